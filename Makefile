@@ -1,0 +1,68 @@
+# `make` builds and installs nothing else; `make run` and `make test` also fetch what they need.
+
+VERSION := 1.0.0
+PREFIX ?= /usr/local
+SYSCONFDIR ?= /etc
+B ?= build
+
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+LIBRARIES := libevent_core libevent_extra libgpiod yaml-0.1 libsystemd libutf8proc
+
+WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wno-format-nonliteral -Wstrict-prototypes \
+	-Wmissing-prototypes -Wvla
+HARDENING := -fPIE -fstack-protector-strong -fstack-clash-protection \
+	$(if $(findstring _FORTIFY_SOURCE,$(CPPFLAGS) $(CFLAGS)),, \
+	$(if $(filter-out -O0,$(filter -O%,$(CFLAGS))),-U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2))
+LINK_HARDENING := -pie -Wl,-z,relro,-z,now -Wl,--as-needed
+
+# Asked once, and only when first needed: the packages may be installed after make has started.
+once = $(eval $1 := $$(shell $2))$($1)
+GPIOD_MAJOR = $(call once,GPIOD_MAJOR,$(PKG_CONFIG) --modversion libgpiod | cut -d. -f1)
+LIBRARY_CFLAGS = $(call once,LIBRARY_CFLAGS,$(PKG_CONFIG) --cflags $(LIBRARIES))
+LIBRARY_LIBS = $(call once,LIBRARY_LIBS,$(PKG_CONFIG) --libs $(LIBRARIES))
+
+ALL_CPPFLAGS = -Isrc -I$(B) -D_GNU_SOURCE -DVERSION='"$(VERSION)"' -DSYSCONFDIR='"$(SYSCONFDIR)"' \
+	-DGPIOD_MAJOR=$(GPIOD_MAJOR) $(LIBRARY_CFLAGS) $(CPPFLAGS)
+ALL_CFLAGS = -std=gnu11 $(WARNINGS) $(HARDENING) $(CFLAGS)
+LINK = $(CC) $(ALL_CFLAGS) $(LINK_HARDENING) $(LDFLAGS) -o $@ $^
+
+objects = $(patsubst %.c,$(B)/obj/%.o,$1)
+SOURCES := $(wildcard src/*/*.c)
+
+.PHONY: all run clean check-libraries
+.SECONDARY:
+all: $(B)/paneld $(B)/panelctl
+
+$(B)/obj/%.o: %.c | check-libraries
+	@mkdir -p $(@D)
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
+
+$(B)/libpaneld.a: $(call objects,$(SOURCES))
+	$(RM) $@
+	$(AR) rcs $@ $^
+
+$(B)/paneld: $(call objects,src/main.c) $(B)/libpaneld.a
+	$(LINK) $(LIBRARY_LIBS) -lm $(LDLIBS)
+
+$(B)/panelctl: $(call objects,$(wildcard clients/panelctl/*.c))
+	$(LINK) $(LDLIBS)
+
+check-libraries:
+	@$(PKG_CONFIG) --print-errors --exists $(LIBRARIES) || { \
+		echo 'Libraries are missing. On Debian, `tests/tools/need build` installs them.' >&2; exit 1; }
+
+run:
+	@tests/tools/need build run
+	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all
+	@echo 'In another terminal, try:'
+	@echo "    echo 'line 1 Hello' | nc -N localhost 13667"
+	@echo '    clients/paneld-tour       # every layout in turn'
+	@echo 'The same display in a browser: http://localhost:13668/    Ctrl-C stops it.'
+	@exec $(B)/paneld --config conf/virtual.yaml --show
+
+clean:
+	$(RM) -r $(B)
+
+-include $(wildcard systemd/*.mk tests/*.mk tests/*/*.mk)
+-include $(wildcard $(B)/obj/*/*.d $(B)/obj/*/*/*.d)

@@ -1,0 +1,29 @@
+/* One step on the bus: what the planner makes, and what every bus runs. */
+#pragma once
+
+#include "util/base.h"
+
+/* The instruction sets. The KS family is the KS0073, the SSD1803 and the RW1073. */
+enum family { FAMILY_HD44780, FAMILY_KS, FAMILY_SSD1803A };
+
+enum op_kind {
+	OP_INSTRUCTION,
+	OP_DATA,
+	OP_READ,   /* of RAM; the bus leaves the answer in `byte` */
+	OP_STROBE, /* one pulse of E with RS low, whatever the controller's phase; on a 4-bit bus
+		      it carries the high half of `byte`. The busy flag means nothing before it. */
+	OP_RESET,  /* holds the reset line low if `byte` is set, else lets it go */
+	OP_PAUSE,
+};
+
+struct op {
+	uint8_t kind; /* enum op_kind */
+	uint8_t byte;
+	int32_t busy_ns; /* how long the controller must be left alone afterwards */
+};
+
+/* What steps cost on one bus, in any one unit. */
+struct op_costs {
+	int instruction, data;
+	int turn; /* added where an instruction follows data, or data an instruction */
+};

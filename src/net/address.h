@@ -1,0 +1,38 @@
+/* Socket addresses, and ranges of them. */
+#pragma once
+
+#include <sys/socket.h>
+
+#include "util/error.h"
+
+enum { ADDRESS_TEXT_SIZE = 112 };
+
+struct address {
+	struct sockaddr_storage storage;
+	socklen_t size;
+};
+
+/* 127.0.0.1:13667, [::1]:13667, localhost:13667, or a bare port on 127.0.0.1. No name is looked up.
+ */
+bool address_parse(const char *text, struct address *address, struct error *error);
+
+/* A Unix socket's path. */
+bool address_from_path(const char *path, struct address *address, struct error *error);
+
+/* Returns `text`. */
+const char *address_format(const struct address *address, char text[ADDRESS_TEXT_SIZE]);
+
+bool address_equal(const struct address *a, const struct address *b);
+
+/* A Unix socket or a loopback address. */
+bool address_is_local(const struct address *address);
+
+/* IPv4 is kept as its IPv6 mapping. */
+struct subnet {
+	uint8_t bytes[16];
+	int bits;
+};
+
+/* 192.0.2.0/24, 2001:db8::/32, or a single address. */
+bool subnet_parse(const char *text, struct subnet *subnet, struct error *error);
+bool subnet_contains(const struct subnet *subnet, const struct address *address);

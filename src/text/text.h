@@ -1,0 +1,34 @@
+/*
+ * Bytes as people send them, to cells: one code point for each grapheme, composed (NFC).
+ *
+ * Cells never join: writing any run of them as UTF-8 and decoding it gives the same run.
+ */
+#pragma once
+
+#include "util/buf.h"
+
+/* All zeros is an empty text. */
+struct text {
+	uint32_t *cells;
+	size_t length, capacity;
+};
+
+/*
+ * Replaces the text with what the bytes say; the line protocol's rules. Bytes that are not UTF-8
+ * are Windows-1252, terminal escape sequences and invisible characters are dropped, and other
+ * control characters become spaces.
+ */
+void text_decode(struct text *text, const char *bytes, size_t size);
+
+/* The same for LCDproc's clients: UTF-8 if all of it is valid, else Latin-1, a byte to a cell. */
+void text_decode_lcdproc(struct text *text, const char *bytes, size_t size);
+
+void text_append(struct text *text, const uint32_t *cells, size_t count);
+void text_copy(struct text *to, const struct text *from);
+bool text_equal(const struct text *a, const struct text *b);
+
+/* Appends the cells as UTF-8. */
+void text_encode(struct buf *out, const uint32_t *cells, size_t count);
+
+/* Gives the memory back and leaves an empty text. */
+void text_free(struct text *text);

@@ -1,0 +1,28 @@
+/* Time as a count of nanoseconds, and timers that are set for a moment. */
+#pragma once
+
+#include "util/base.h"
+
+typedef int64_t nanos;
+
+#define MICROSECOND ((nanos)1000)
+#define MILLISECOND (1000 * MICROSECOND)
+#define SECOND (1000 * MILLISECOND)
+#define MINUTE (60 * SECOND)
+#define HOUR (60 * MINUTE)
+#define DAY (24 * HOUR)
+
+/* Far enough from the ends of the type that a duration can be added or taken away. */
+#define NEVER (INT64_MAX / 4)
+#define LONG_AGO (-NEVER)
+
+struct event;
+
+nanos clock_now(void);  /* monotonic */
+nanos clock_wall(void); /* since 1970; it may step */
+
+/* Blocks until the monotonic moment. Waits too short for the scheduler are spun. */
+void clock_wait_until(nanos moment);
+
+/* Sets a libevent timer for a monotonic moment, or stops it if that is NEVER. */
+void timer_set(struct event *timer, nanos moment);

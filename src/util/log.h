@@ -1,0 +1,27 @@
+/* Messages on standard error, one line each, with priorities when that is the journal. */
+#pragma once
+
+#include <syslog.h>
+
+#include "util/clock.h"
+
+void log_init(bool verbose);
+void log_at(int priority, const char *format, ...) PRINTF(2);
+
+#define log_error(...) log_at(LOG_ERR, __VA_ARGS__)
+#define log_warning(...) log_at(LOG_WARNING, __VA_ARGS__)
+#define log_info(...) log_at(LOG_INFO, __VA_ARGS__)
+#define log_debug(...) log_at(LOG_DEBUG, __VA_ARGS__)
+
+/* For what a peer can cause at will: each place that uses it logs at most once a minute. */
+#define log_seldom(...)                                                                            \
+	do {                                                                                       \
+		static nanos quiet_until;                                                          \
+		if (clock_now() >= quiet_until) {                                                  \
+			quiet_until = clock_now() + MINUTE;                                        \
+			log_warning(__VA_ARGS__);                                                  \
+		}                                                                                  \
+	} while (0)
+
+/* Turns control characters and broken UTF-8 into '?', so that quoted input stays text. */
+void make_printable(char *string);

@@ -1,0 +1,50 @@
+# The tests and the linters; see tests/README.md.
+
+PYTHON ?= /usr/bin/python3
+SUBMAKE = $(MAKE) --no-print-directory -s -j"$$(nproc)"
+PYTEST = PANELD_BUILD=$(abspath $(B)) $(PYTHON) -m pytest -c tests/pytest.ini
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+UNIT_TESTS := $(patsubst tests/unit/%.c,$(B)/unit/%,$(wildcard tests/unit/test_*.c))
+UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
+
+.PHONY: test test-programs test-unit test-daemon test-sanitized lint format
+
+$(B)/unit/%: $(call objects,tests/unit/%.c $(UNIT_SUPPORT)) $(B)/libpaneld.a
+	@mkdir -p $(@D)
+	$(LINK) $(LIBRARY_LIBS) -lcmocka -lm $(LDLIBS)
+
+test-programs: all $(UNIT_TESTS)
+
+# RUN is what starts a program built for another processor.
+test-unit: $(UNIT_TESTS)
+	@for test in $^; do $(RUN) $$test || exit 1; done
+
+test-daemon: test-programs
+	$(PYTEST) -n 2 tests/daemon $(ARGS)
+
+test-sanitized:
+	@$(SUBMAKE) B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-programs
+	@$(MAKE) --no-print-directory B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-unit test-daemon
+
+test:
+	@tests/tools/need build test monitoring
+	@$(SUBMAKE) test-programs
+	@$(MAKE) --no-print-directory test-unit test-daemon
+	@$(MAKE) --no-print-directory test-sanitized
+
+C_FILES = $(shell git ls-files -co --exclude-standard '*.[ch]')
+SCRIPTS = $(shell git grep -lE --untracked '^(#!/bin/(ba)?sh|#!/usr/bin/env bash|# shellcheck shell)')
+
+lint:
+	@tests/tools/need build test lint
+	@$(SUBMAKE) B=$(B)/strict CFLAGS='-O2 -Werror' test-programs
+	clang-format --dry-run --Werror $(C_FILES)
+	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P "$$(nproc)" -I FILE \
+		clang-tidy --quiet FILE -- -std=gnu11 -I$(B)/strict $(ALL_CPPFLAGS)
+	shellcheck -x $(SCRIPTS)
+	$(PYTHON) -m flake8
+	mandoc -T lint -W warning man/*
+
+format:
+	clang-format -i $(C_FILES)
