@@ -45,7 +45,7 @@ struct config {
 /* What holds when there is no file. */
 struct config *config_default(void);
 
-/* NULL with an error that starts "FILE:LINE: KEY: ". */
+/* NULL with an error that starts "FILE:LINE: KEY: ", less what is not known. Reads the token. */
 struct config *config_load(const char *path, struct error *error);
 
 /* The same for bytes that were read from `path`. */

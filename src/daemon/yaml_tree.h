@@ -1,0 +1,36 @@
+/* One YAML document as a tree of bounded size whose nodes know where they stood. */
+#pragma once
+
+#include "util/error.h"
+
+enum { YAML_MAX_BYTES = 1024 * 1024, YAML_MAX_DEPTH = 32, YAML_MAX_NODES = 100000 };
+
+enum node_kind { NODE_EMPTY, NODE_WORD, NODE_LIST, NODE_MAP };
+
+struct node {
+	enum node_kind kind;
+	int line;      /* from 1; that of its key if it has one */
+	char *key;     /* NULL unless the parent is a map */
+	char *text;    /* of a word, else empty */
+	bool literal;  /* a word written as a block of lines, after "|" */
+	bool hash_cut; /* an unquoted word ended by " #" with more text right after the sign */
+	int count;     /* of its children */
+	struct node *parent, *first, *last, *next;
+};
+
+/*
+ * Takes the bytes of a file (see saved_text.h). Aliases become copies, and a file without a
+ * document is an empty node. NULL with an error that starts "LINE: ".
+ */
+struct node *yaml_tree_parse(const char *bytes, size_t size, struct error *error);
+
+/* Accepts NULL. */
+void node_free(struct node *node);
+
+/* The first child with this key, in any letter case, or NULL. Accepts NULL. */
+const struct node *node_child(const struct node *map, const char *key);
+
+enum { NODE_PATH_SIZE = 96 };
+
+/* The keys that lead to it, as in "display.bus.type". Returns `path`. */
+const char *node_path(const struct node *node, char path[NODE_PATH_SIZE]);
