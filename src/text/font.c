@@ -17,6 +17,11 @@ struct strip {
 
 static const struct strip glyph_strips[] = {
 #include "text/font/ascii.inc"
+#include "text/font/cyrillic.inc"
+#include "text/font/greek.inc"
+#include "text/font/katakana.inc"
+#include "text/font/latin.inc"
+#include "text/font/symbols.inc"
 };
 
 /* The forms that letters take under a mark, where they are not the usual ones. */
