@@ -1,0 +1,239 @@
+#include "session.h"
+
+#include <string.h>
+
+#define BLANKS " \t\r\v\f"
+
+enum { WINDOW = 64 }; /* commands on their way at a time */
+
+enum role { ROLE_PLAIN, ROLE_BEGIN, ROLE_END, ROLE_PROBE };
+
+struct sent {
+	unsigned long line; /* in the input; 0 for the command line */
+	enum role role;
+};
+
+struct session {
+	struct link *link;
+	struct input *input;
+	struct sent sent[WINDOW];
+	size_t oldest, waiting;
+	int64_t deadline;
+	bool reading;            /* more lines may be taken from the input */
+	bool probing;            /* but not until the stream's row has proved good */
+	char stream_prefix[160]; /* "line ROW ", once there is a stream */
+	bool in_batch;
+	unsigned long batch_line;
+	enum status status;
+};
+
+static void report(struct session *session, unsigned long line, const struct problem *problem)
+{
+	if (line)
+		complain("%s:%lu: %s", session->input->name, line, problem->message);
+	else
+		complain("%s", problem->message);
+	if (!session->status)
+		session->status = problem->status;
+}
+
+/* Reports a fault in the input, and reads no further. */
+static void stop(struct session *session, const char *message)
+{
+	struct problem problem;
+
+	problem_set(&problem, STATUS_USAGE, "%s", message);
+	report(session, session->input->number, &problem);
+	session->reading = false;
+}
+
+static void send_line(struct session *session, enum role role, const char *first,
+		      const char *second)
+{
+	if (!session->waiting)
+		session->deadline = link_deadline(session->link);
+	session->sent[(session->oldest + session->waiting++) % WINDOW] =
+		(struct sent){ session->input->number, role };
+	link_send(session->link, first, second);
+}
+
+/* What follows the word, if the text starts with it; else NULL. */
+static const char *after_word(const char *text, const char *word)
+{
+	size_t length = strcspn(text, BLANKS);
+
+	if (length != strlen(word) || strncasecmp(text, word, length) != 0)
+		return NULL;
+	return text + length + strspn(text + length, BLANKS);
+}
+
+static bool is_on(const char *word)
+{
+	return after_word(word, "on") || after_word(word, "true") || after_word(word, "yes") ||
+	       after_word(word, "1");
+}
+
+static void start_stream(struct session *session, const char *row)
+{
+	size_t length = strcspn(row, BLANKS);
+
+	if (!length || length > 128 || row[length + strspn(row + length, BLANKS)]) {
+		stop(session, "pipe and stream take one row, such as 2 or net:2");
+		return;
+	}
+	snprintf(session->stream_prefix, sizeof session->stream_prefix, "line %.*s ", (int)length,
+		 row);
+	/* A batch that is dropped tries the row without touching it. */
+	send_line(session, ROLE_PROBE, "begin", "");
+	send_line(session, ROLE_PROBE, session->stream_prefix, "");
+	send_line(session, ROLE_PROBE, "abort", "");
+	session->input->cr_ends_lines = session->reading = session->probing = true;
+}
+
+/* Text that is too long loses its end, at the start of a character, rather than being refused. */
+static void send_text(struct session *session, char *text)
+{
+	size_t length = MAX_LINE - strlen(session->stream_prefix);
+
+	if (strlen(text) > length) {
+		for (int i = 0; i < 3 && (text[length] & 0xc0) == 0x80; i++)
+			length--;
+		text[length] = '\0';
+	}
+	send_line(session, ROLE_PLAIN, session->stream_prefix, text);
+}
+
+static void send_command(struct session *session, const char *line)
+{
+	const char *command = line + strspn(line, BLANKS), *rest;
+
+	if (!*command || *command == '#')
+		return;
+	if (strlen(line) > MAX_LINE) {
+		send_line(session, ROLE_PLAIN, line, ""); /* to be refused, and fail its batch */
+	} else if ((rest = after_word(command, "stream"))) {
+		start_stream(session, rest);
+	} else if (after_word(command, "watch")) {
+		stop(session, "watch never ends, so it runs alone: panelctl watch");
+	} else if ((rest = after_word(command, "quiet")) && is_on(rest)) {
+		send_line(session, ROLE_PLAIN, "quiet off", rest + strcspn(rest, BLANKS));
+	} else if ((rest = after_word(command, "quit")) && !*rest) {
+		session->reading = false;
+	} else if (after_word(command, "begin")) {
+		send_line(session, ROLE_BEGIN, command, "");
+	} else if (after_word(command, "commit") || after_word(command, "abort")) {
+		send_line(session, ROLE_END, command, "");
+	} else {
+		send_line(session, ROLE_PLAIN, command, "");
+	}
+}
+
+/* Sends the lines that have been read. True if there is room for more. */
+static bool send_input(struct session *session)
+{
+	struct input *input = session->input;
+
+	/* A `stream` takes three places. */
+	while (session->reading && !session->probing && session->waiting + 3 <= WINDOW &&
+	       link_has_room(session->link)) {
+		if (!input_next(input)) {
+			session->reading = !input->ended;
+			return session->reading;
+		}
+		if (*session->stream_prefix)
+			send_text(session, input->line);
+		else if (input->unterminated && input->number == 1 && strchr(input->line, '\r'))
+			stop(session, "the lines end in CR alone; save them with LF or CRLF");
+		else
+			send_command(session, input->line);
+	}
+	return false;
+}
+
+/* False if there is no point in going on. */
+static bool finish_command(struct session *session, struct reply reply)
+{
+	struct sent sent = { 0 };
+	struct problem problem;
+	bool asked = session->waiting;
+
+	if (asked) {
+		sent = session->sent[session->oldest];
+		session->oldest = (session->oldest + 1) % WINDOW;
+		session->waiting--;
+	}
+	session->probing = session->probing && session->waiting;
+	if (sent.role == ROLE_END)
+		session->in_batch = false;
+	if (reply.kind == REPLY_OK && asked) {
+		if (sent.role == ROLE_BEGIN) {
+			session->in_batch = true;
+			session->batch_line = sent.line;
+		}
+		return true;
+	}
+	link_explain(session->link, reply, &problem);
+	report(session, reply.kind == REPLY_ERROR ? sent.line : 0, &problem);
+	return asked && sent.role != ROLE_PROBE &&
+	       (problem.status == STATUS_REFUSED || problem.status == STATUS_OFFLINE);
+}
+
+static bool take_replies(struct session *session)
+{
+	struct reply reply;
+	bool any = false;
+
+	while ((reply = link_take(session->link)).kind != REPLY_NONE) {
+		any = true;
+		if (reply.kind == REPLY_DATA && session->waiting) {
+			/* A dump is printed as commands, so that it can be sent again. */
+			put_text(stdout, reply.text + (strncmp(reply.text, "cmd ", 4) ? 0 : 4));
+			putchar('\n');
+		} else if (!finish_command(session, reply)) {
+			return false;
+		}
+	}
+	fflush(stdout);
+	if (any)
+		session->deadline = link_deadline(session->link);
+	return true;
+}
+
+/* Waits for the daemon or the input. False after a failure, which it reports. */
+static bool await(struct session *session, bool wants_input)
+{
+	struct problem problem;
+	enum wake wake = link_wait(session->link, wants_input ? session->input->fd : -1,
+				   session->waiting ? session->deadline : -1, &problem);
+
+	if (wake == WAKE_TIMEOUT)
+		link_explain(session->link, (struct reply){ .kind = REPLY_NONE }, &problem);
+	if (wake == WAKE_LINK || (wake == WAKE_OTHER && input_read(session->input, &problem)))
+		return true;
+	report(session, 0, &problem);
+	return false;
+}
+
+enum status session_run(struct link *link, const char *command, struct input *input)
+{
+	struct session session = { .link = link, .input = input, .reading = !command };
+	struct problem problem;
+
+	if (command)
+		send_command(&session, command);
+	for (;;) {
+		bool wants_input = send_input(&session);
+
+		if (!session.reading && !session.waiting)
+			break;
+		if (!await(&session, wants_input) || !take_replies(&session))
+			return session.status;
+	}
+	if (session.in_batch) {
+		problem_set(&problem, STATUS_USAGE,
+			    "begin has no commit, so the commands after it were dropped; send both "
+			    "in one file");
+		report(&session, session.batch_line, &problem);
+	}
+	return session.status;
+}

@@ -1,0 +1,21 @@
+/* The display as `get` and `watch` describe it, drawn in a frame. */
+#pragma once
+
+#include "output.h"
+
+enum { VIEW_ROWS = 4, VIEW_CELLS = 40 };
+
+/* All zeros is an empty one. Whatever does not fit is left out. */
+struct view {
+	uint32_t cells[VIEW_ROWS][VIEW_CELLS];
+	int rows, columns;
+	char icons[400], state[400], alerts[1024];
+	int alerts_left_out;
+	bool offline;
+};
+
+/* Takes in one data line of a reply. */
+void view_add(struct view *view, const char *line);
+
+/* Each line ends with `newline`. */
+void view_print(const struct view *view, FILE *out, const char *newline);
