@@ -10,14 +10,15 @@
 enum { NEGATING_SLASH = 0x338, HALF_WIDTH_FIRST = 0xff61, HALF_WIDTH_LAST = 0xff9d };
 
 /*
- * Pairs: a character, then what replaces it. Left out on purpose, because '?' is better than a
+ * A character, what replaces it, and a space. Left out on purpose, because '?' is better than a
  * wrong reading: ~ as -, \ as /, ± as +, ≠ as =, ½ as 1, and 10³ as 103.
  */
+/* clang-format off */
 static const uint_least32_t style[] =
-	U"‘' ’' ‚, ‛' “\" ”\" „\" ‟\" `' ´' ‹< ›> «< »> —- ¦| ¡! ¿? •· ×x ⁃- ♬♫ ♫♪ ▸▶ ◂◀ ▴▲ ▾▼ "
+	U"‘' ’' ‚, ‛' “\" ”\" „\" ‟\" `' ´' ‹< ›> «< »> ¦| ¡! ¿? •· ×x ⁃- ♬♫ ♫♪ ▸▶ ◂◀ ▴▲ ▾▼ "
 	U"⇐← ⇑↑ ⇒→ ⇓↓ ▪■ ▫□ ◦○ ⟨< ⟩> ȘŞ șş ȚŢ țţ "
 	U"━─ ═─ ┄─ ┈─ ╌─ ┃│ ║│ ┆│ ┊│ ╎│ ┏┌ ╔┌ ┓┐ ╗┐ ┗└ ╚└ ┛┘ ╝┘ ┣├ ╠├ ┫┤ ╣┤ ┳┬ ╦┬ ┻┴ ╩┴ ╋┼ ╬┼ "
-	U"─- │| ┌+ ┐+ └+ ┘+ ├+ ┤+ ┬+ ┴+ ┼+ ";
+	U"│| ┌+ ┐+ └+ ┘+ ├+ ┤+ ┬+ ┴+ ┼+ ";
 
 static const uint_least32_t accent[] =
 	U"ÆA æa ÐD ðd đd ĦH ħh ıi ȷj ĲY ĳy ĸk ĿL ŀl ŁL łl ŉn ŊN ŋn ØO øo ŒO œo ßs ẞS ŦT ŧt ÞT þt "
@@ -30,13 +31,12 @@ static const uint_least32_t script[] =
 	U"бb вv гg дd жz зz иi йj лl мm нn пp тt фf цc чc шs щs ъ' ыy ь' эe юu яa ђd єe љl њn ћc "
 	U"ўu џd "
 	/* Signs */
-	U"€E £L ¥Y ¢c ₽R ₧P ¤* §S ¶P ©C ®R ªa ºo °* ·* ÷/ ¬! †+ ‡+ ≤< ≥> ≈~ ˜~ ¨\" ¸, ˇv "
-	U"˙' "
+	U"€E £L ¥Y ¢c ₽R ₧P ¤* §S ¶P ©C ®R ªa ºo °* ·* ÷/ ¬! †+ ‡+ ≤< ≥> ≈~ ˜~ ¨\" ¸, ˇv ˙' "
 	/* Arrows and symbols */
-	U"←< ↑^ →> ↓v ↖^ ↗^ ↘v ↙v ↔- ↕| ↵< ▶> ◀< ▲^ ▼v ▷> ◁< △^ ▽v ⏩» ⏪« ⏭» ⏮« ⏫▲ ⏬▼ ⏏▲ ⏯▶ "
-	U"⏸\" ●* ○o ◉● ■# □o ▣■ ◆* ◇o ☑✓ ☒✗ ✓v ✗x ★* ☆o ♥* ♡o ♪* ⚠! ⚡! 🔔! ⛔x 🚫⛔ ℹi ✉@ ☀* "
-	U"❄* "
-	U"⚑F 🌡T █# ▓# ▒: ░. ▀\" ▔\" ▐| ▕| ";
+	U"←< ↑^ →> ↓v ↖^ ↗^ ↘v ↙v ↕| ↵< ▶> ◀< ▲^ ▼v ▷> ◁< △^ ▽v ⏭» ⏮« ⏫▲ ⏬▼ ⏏▲ ⏯▶ "
+	U"⏸| ●* ○o ◉● ■# □o ▣■ ◆* ◇o ☑✓ ☒✗ ✓v ✗x ★* ☆o ♥* ♡o ♪* ⚠! ⚡! 🔔! ⛔x 🚫⛔ ℹi ✉@ "
+	U"☀* ❄* ⚑F 🌡T █# ▓# ▒: ░. ▀\" ▔\" ▐| ▕| ";
+/* clang-format on */
 
 /* Blocks typed as text become the bars that they look like, and coarsen with those. */
 static bool as_bar(uint32_t ch, struct fallback *fallback)

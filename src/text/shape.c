@@ -61,7 +61,7 @@ static const struct piece pieces[SHAPE_END - SHAPE_FIRST] = {
 	AT(LOW_DOT)    = { U'▖', { '.', LOSS_PIECE },      {  0,  0,  0,  0,  0, 14, 14, 14 } },
 
 	AT(RING)       = { U'°', { 'o', LOSS_PIECE },      { 14, 31, 27, 27, 31, 14,  0,  0 } },
-	AT(SLASH)      = { U'▞', { '/', LOSS_PIECE },      {  3,  7,  7, 14, 14, 28, 28, 24 } },
+	AT(SLASH)      = { U'▞', { '/', LOSS_PIECE },      {  1,  3,  7, 14, 14, 28, 24, 16 } },
 };
 /* clang-format on */
 
@@ -69,20 +69,20 @@ static const struct piece pieces[SHAPE_END - SHAPE_FIRST] = {
 static const uint_least16_t signs[] = u"█▀▄▟▛'‾_=≡•.o/";
 _Static_assert(LENGTH(signs) - 1 == SHAPE_END - FULL, "each piece has a sign");
 
-/* Each character has its columns from its name in the first line up to the next bar. */
+/* A character's picture starts under its name and ends at the next bar. */
 enum { PICTURE_WIDTH = 60 };
+/* clang-format off */
 static const uint_least16_t names[] =
-	/* clang-format off */
 	u"0  |1  |2  |3  |4  |5  |6  |7  |8  |9  | |:|.|- |°|%  |";
 static const uint_least16_t four_rows[4][PICTURE_WIDTH] = {
-	u"▟▀█|▄█ |▀▀█|▀▀█|█ █|█▀▀|▟▀▀|▀▀█|▟▀█|▟▀█| | | |  |o|o /|",
+	u"▟▀█|▀█ |▀▀█|▀▀█|█ █|█▀▀|▟▀▀|▀▀█|▟▀█|▟▀█| | | |  |o|o /|",
 	u"█ █| █ |▄▄█| ▄█|█▄█|█▄▄|█▄▄|  █|█▄█|█▄█| |'| |▄▄| | / |",
 	u"█ █| █ |█  |  █|  █|  █|█ █|  █|█ █|  █| |'| |  | |/ o|",
 	u"▀▀▛|▀▀▀|▀▀▀|▀▀▛|  ▀|▀▀▛|▀▀▛|  ▀|▀▀▛|▀▀▛| | |'|  | |   |",
 };
 static const uint_least16_t two_rows[2][PICTURE_WIDTH] = {
-	u"█‾█|‾█ |==█|‾=█|█_█|█==|█==|‾‾█|█≡█|█=█| |•| |__|o|o/||",
-	u"█_█|_█_|█__|__█|  █|__█|█_█|  █|█_█|__█| |•|.|  | |/o||",
+	u"█‾█|‾█ |==█|‾=█|█_█|█==|█==|‾‾█|█≡█|█=█| |•| |__|o|o/|",
+	u"█_█|_█_|█__|__█|  █|__█|█_█|  █|█_█|__█| |•|.|  | |/o|",
 };
 /* clang-format on */
 
