@@ -1,0 +1,26 @@
+/* Things by their id, in a hash table that grows and shrinks with them. It owns none of them. */
+#pragma once
+
+#include "util/base.h"
+
+enum { MAX_ID = 255 }; /* bytes */
+
+/* Embed one in each thing. */
+struct index_entry {
+	struct index_entry *next;
+	const char *id;
+	uint32_t hash;
+};
+
+/* All zeros is an empty index, and an empty index holds no memory. */
+struct index {
+	struct index_entry **buckets;
+	uint32_t size, count;
+};
+
+/* The id is borrowed while the entry is in the index. Several entries may have the same id. */
+void index_add(struct index *index, struct index_entry *entry, const char *id);
+void index_remove(struct index *index, struct index_entry *entry);
+
+/* An entry with that id, or NULL. */
+struct index_entry *index_find(const struct index *index, const char *id);

@@ -1,0 +1,112 @@
+#include "lcdproc/lcdproc.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "lcdproc/commands.h"
+#include "lcdproc/server.h"
+#include "util/counters.h"
+
+enum { MAX_LINE = 8192 };
+
+struct lcdproc *lcdproc_new(struct event_base *base, struct content *content)
+{
+	struct lcdproc *server = xzalloc(sizeof *server);
+
+	server->base = base;
+	server->content = content;
+	menu_init(&server->menu, content);
+	return server;
+}
+
+void lcdproc_configure(struct lcdproc *server, const struct lcdproc_settings *settings)
+{
+	if (settings->heartbeat != server->settings.heartbeat)
+		content_refresh(server->content);
+	server->settings = *settings;
+}
+
+void lcdproc_free(struct lcdproc *server)
+{
+	if (!server)
+		return;
+	menu_destroy(&server->menu);
+	text_free(&server->decoded);
+	text_free(&server->joined);
+	free(server);
+}
+
+struct text *server_decode(struct lcdproc *server, const char *word)
+{
+	text_decode_lcdproc(&server->decoded, word, strlen(word));
+	return &server->decoded;
+}
+
+static void *on_open(struct conn *conn, void *server)
+{
+	return client_new(server, conn);
+}
+
+static void begin_command(struct client *client)
+{
+	client->refused = false;
+	client->replied_at = clock_now();
+	counters.commands++;
+}
+
+static void on_line(void *session, char *line, UNUSED size_t length)
+{
+	struct client *client = session;
+	char *words[MAX_WORDS];
+	const char *problem = NULL;
+	int count = words_split(line, words, &problem);
+
+	if (!count)
+		return;
+	begin_command(client);
+	if (count < 0)
+		reply_error(client, "%s", problem);
+	else
+		command_run(client, count, words);
+	counters.command_errors += client->refused;
+}
+
+static void on_overlong(void *session)
+{
+	begin_command(session);
+	reply_error(session, "the limit for a line is %d bytes", MAX_LINE);
+	counters.command_errors++;
+}
+
+static void on_drained(void *session)
+{
+	struct client *client = session;
+
+	/* The last replies have only now gone out, so the pause starts here. */
+	if (client->events.length) {
+		client->replied_at = clock_now();
+		client_offer_events(client);
+	}
+}
+
+static void on_close(void *session)
+{
+	command_withdraw(session);
+	client_free(session);
+}
+
+static void refuse(struct buf *out, const struct error *why)
+{
+	buf_printf(out, "huh? %.72s\n", why->message);
+}
+
+const struct line_protocol lcdproc_protocol = {
+	.max_line = MAX_LINE,
+	.cr_and_nul_end_lines = true,
+	.open = on_open,
+	.line = on_line,
+	.overlong = on_overlong,
+	.drained = on_drained,
+	.close = on_close,
+	.refuse = refuse,
+};

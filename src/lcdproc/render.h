@@ -1,0 +1,27 @@
+/* Screens and their widgets, drawn on a frame. The cost does not depend on any client's numbers. */
+#pragma once
+
+#include "lcdproc/motion.h"
+#include "text/text.h"
+
+struct client_screen;
+
+void render_screen(struct frame *frame, const struct client_screen *screen, struct ticker ticker);
+void render_heartbeat(struct frame *frame, struct ticker ticker);
+
+/* The menu is drawn with these too. Cells count from 0. */
+
+/* A stretch of one row. */
+struct strip {
+	int row, column, width;
+};
+
+/* The text from cell `from` on, as far as the strip has room. It is not padded. */
+void render_text(struct frame *frame, struct strip strip, const struct text *text, int from);
+
+void render_title(struct frame *frame, struct strip strip, const struct text *text,
+		  struct ticker ticker);
+
+/* A bar between two labels, which are left out if the bar would be too short. */
+void render_progress(struct frame *frame, struct strip strip, int promille,
+		     const struct text *begin, const struct text *end);

@@ -1,0 +1,126 @@
+#include "lcdproc/screen.h"
+
+#include <string.h>
+
+#include "lcdproc/motion.h"
+#include "lcdproc/render.h"
+#include "lcdproc/server.h"
+
+enum { DEFAULT_DURATION = 32 };
+
+#define OWNER(base) CONTAINER_OF(base, struct client_screen, screen)
+
+static void render(struct screen *base, struct frame *frame, struct moment at)
+{
+	const struct client_screen *screen = OWNER(base);
+	const struct lcdproc *server = screen->client->server;
+	struct ticker ticker = ticker_at(server->content->scheduler.shown_at, at.now);
+	enum heartbeat heartbeat = server->settings.heartbeat;
+
+	render_screen(frame, screen, ticker);
+	if ((heartbeat == HEARTBEAT_OPEN ? screen->heartbeat : heartbeat) != HEARTBEAT_OFF)
+		render_heartbeat(frame, ticker);
+}
+
+static enum light_wish light(const struct screen *base)
+{
+	const struct client_screen *screen = OWNER(base);
+
+	return screen->client->light != LIGHT_OPEN ? screen->client->light : screen->light;
+}
+
+static void shown(struct screen *base)
+{
+	client_event(OWNER(base)->client, "listen", base->name, NULL);
+}
+
+static void hidden(struct screen *base)
+{
+	client_event(OWNER(base)->client, "ignore", base->name, NULL);
+}
+
+/* Frees a screen that the scheduler no longer has. */
+static void release(struct screen *base)
+{
+	struct client_screen *screen = OWNER(base);
+	struct client *client = screen->client;
+
+	widgets_clear(screen, &screen->widgets);
+	keys_clear(&screen->keys, client);
+	index_remove(&client->screen_index, &screen->entry);
+	LIST_REMOVE(screen, link);
+	account_free(&client->account, screen, sizeof *screen + strlen(screen->id) + 1);
+}
+
+static const struct screen_ops ops = {
+	.render = render,
+	.light = light,
+	.shown = shown,
+	.hidden = hidden,
+	.expired = release,
+};
+
+struct client_screen *screen_add(struct client *client, const char *id)
+{
+	struct content *content = client->server->content;
+	size_t size = strlen(id) + 1;
+	struct client_screen *screen = account_alloc(&client->account, sizeof *screen + size);
+
+	if (!screen)
+		return NULL;
+	memcpy(screen->id, id, size);
+	screen->screen = (struct screen){ .ops = &ops, .kind = "screen", .name = screen->id };
+	screen->client = client;
+	screen->width = content->columns;
+	screen->height = content->rows;
+	screen->heartbeat = HEARTBEAT_OPEN;
+	TAILQ_INIT(&screen->widgets);
+	LIST_INSERT_HEAD(&client->screens, screen, link);
+	index_add(&client->screen_index, &screen->entry, screen->id);
+	scheduler_add(&content->scheduler, &screen->screen);
+	screen_set_schedule(screen, PRIORITY_INFO, DEFAULT_DURATION);
+	return screen;
+}
+
+void screen_delete(struct client_screen *screen)
+{
+	struct content *content = screen->client->server->content;
+
+	screen_changed(screen);
+	scheduler_remove(&content->scheduler, &screen->screen);
+	release(&screen->screen);
+}
+
+struct client_screen *screen_find(const struct client *client, const char *id)
+{
+	struct index_entry *entry = index_find(&client->screen_index, id);
+
+	return entry ? CONTAINER_OF(entry, struct client_screen, entry) : NULL;
+}
+
+struct client_screen *screen_showing(const struct lcdproc *server)
+{
+	struct screen *current = server->content->scheduler.current;
+
+	return current && current->ops == &ops ? OWNER(current) : NULL;
+}
+
+void screen_set_schedule(struct client_screen *screen, int priority, int duration)
+{
+	bool rotates = priority == PRIORITY_INFO || priority == PRIORITY_FOREGROUND;
+
+	if (priority == screen->screen.priority && duration == screen->duration)
+		return;
+	screen->duration = duration;
+	screen->screen.priority = priority;
+	screen->screen.turn = rotates ? duration * TICK : 0;
+	content_changed(screen->client->server->content);
+}
+
+void screen_changed(const struct client_screen *screen)
+{
+	struct content *content = screen->client->server->content;
+
+	if (content->scheduler.current == &screen->screen)
+		content_changed(content);
+}

@@ -1,0 +1,22 @@
+/* The words of an LCDproc command, and the numbers in them. */
+#pragma once
+
+#include "util/parse.h"
+
+enum { MAX_WORDS = 39 };
+
+/* Unquotes up to MAX_WORDS words in place. Returns the count, or -1 with what is wrong. */
+int words_split(char *line, char **words, const char **problem);
+
+/* The sign and the decimal digits that a word starts with, held to the range of int; else 0. */
+int word_number(const char *word);
+
+/* A word that is nothing but an integer as C writes it (16, 0x10, 020), held to the range of int.
+ */
+bool word_integer(const char *word, int *out);
+
+/* Like names_find, but letter case matters. */
+int word_choice(const char *word, struct names names);
+
+/* The name of an option whose dash may be left out. */
+const char *word_undashed(const char *word);
