@@ -65,9 +65,8 @@ static void the_font_covers_its_scripts_and_symbols(UNUSED void **state)
 		{ U'Ґ', U'ґ' }, { U'←', U'↙' }, { U'▀', U'▕' },
 	};
 	static const uint32_t symbols[] =
-		U"ΆΌ€…•–—‘’‚“”„‹›‰™─│┌┐└┘├┤┬┴┼✓✔✗✘⚠♥♡★☆●○■□☐☑☒▣▶◀▲▼⏸⏹⏺⏩⏪⏭⏮⏏♪🔔🔒🔋⚡✉☀☁☂❄🌡⌛☺✅"
-		U"❌"
-		U"❤⚑";
+		U"ΆΌ€…•–—‘’‚“”„‹›‰™─│┌┐└┘├┤┬┴┼✓✔✗✘⚠♥♡★☆●○■□☐☑☒▣▶◀▲▼"
+		U"⏸⏹⏺⏩⏪⏭⏮⏏♪🔔🔒🔋⚡✉☀☁☂❄🌡⌛☺✅❌❤⚑";
 
 	for (size_t i = 0; i < LENGTH(ranges); i++)
 		for (uint32_t ch = ranges[i][0]; ch <= ranges[i][1]; ch++)
