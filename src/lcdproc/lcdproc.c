@@ -59,11 +59,12 @@ static void on_line(void *session, char *line, UNUSED size_t length)
 	struct client *client = session;
 	char *words[MAX_WORDS];
 	const char *problem = NULL;
-	int count = words_split(line, words, &problem);
 
-	if (!count)
+	if (!line[strspn(line, " \t")])
 		return;
 	begin_command(client);
+	int count = words_split(line, words, &problem);
+
 	if (count < 0)
 		reply_error(client, "%s", problem);
 	else
