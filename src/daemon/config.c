@@ -72,7 +72,7 @@ static const struct setting lcdproc_keys[] = {
 
 #define SCRIPT(member)                                                                             \
 	.read = read_commands, FIELD(member), .most = YAML_MAX_NODES,                              \
-	.form = "a command such as \"line 1 Load: 5\""
+	.form = "a command such as \"line 1 Hello\""
 
 /* `access` comes before `listen`, which it guards. */
 static const struct setting top_keys[] = {

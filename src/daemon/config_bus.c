@@ -5,6 +5,7 @@
 
 #include "daemon/config_sections.h"
 
+#define PORT_FORM "a port from 0 to 7"
 #define I2C_BUSES (ON_BUS(BUS_I2C) | ON_BUS(BUS_PCF8574))
 
 const char *const bus_type_names[BUS_TYPES] = {
@@ -157,14 +158,17 @@ static bool read_bus_line(struct reader *reader, const char *word)
 	return take_line(reader, word, bus_of(reader)->device, &lines[reader->index]);
 }
 
+static bool reject_count(struct reader *reader)
+{
+	return reject(reader, "must be %s; it has %d", reader->setting->form, reader->node->count);
+}
+
 static bool check_data_lines(struct reader *reader)
 {
 	int count = reader->node->count;
 
 	bus_of(reader)->data_lines = count;
-	return count == 4 || count == 8 ||
-	       reject(reader, "must be a list of 4 lines (D4 to D7) or 8 (D0 to D7), not %d",
-		      reader->node->kind == NODE_WORD ? 1 : count);
+	return count == 4 || count == 8 || reject_count(reader);
 }
 
 static bool read_backpack(struct reader *reader, const char *word)
@@ -184,12 +188,12 @@ static bool read_port(struct reader *reader, const char *word)
 
 	return parse_int(word + (*word == 'P' || *word == 'p'), "", 0, 7, &ports[reader->index],
 			 reader->error) ||
-	       reject_word(reader, word);
+	       reject(reader, "must be " PORT_FORM ", not \"%.40s\"", word);
 }
 
 static bool check_data_ports(struct reader *reader)
 {
-	return reader->node->count == 4 || reject(reader, "must be a list of 4 ports, D4 to D7");
+	return reader->node->count == 4 || reject_count(reader);
 }
 
 static bool check_ports(struct reader *reader)
@@ -225,14 +229,16 @@ bool check_bus(struct reader *reader)
 			      "{type: gpio, rs: 7, e: 8, data: [25, 24, 23, 18]}");
 }
 
-#define PORT(member) .read = read_port, FIELD(display.bus.pins.member), .form = "a port from 0 to 7"
+#define PORT(member) .read = read_port, FIELD(display.bus.pins.member), .form = PORT_FORM
 
 static const struct setting port_keys[] = {
 	{ "rs", PORT(rs), .required = true },
 	{ "rw", PORT(rw) },
 	{ "e", PORT(e), .required = true },
 	{ "backlight", PORT(backlight) },
-	{ "data", PORT(data), .most = 4, .required = true, .check = check_data_ports },
+	{ "data", read_port, FIELD(display.bus.pins.data),
+	  .form = "a list of 4 ports (D4 to D7), such as [4, 5, 6, 7]", .most = 4,
+	  .list_only = true, .required = true, .check = check_data_ports },
 	{ "active_low", SWITCH(display.bus.pins.backlight_active_low) },
 };
 
@@ -252,5 +258,8 @@ const struct setting bus_keys[] = {
 	{ "rs", BUS_LINE(rs), .required = true },
 	{ "e", BUS_LINE(e), .required = true },
 	{ "rw", BUS_LINE(rw) },
-	{ "data", BUS_LINE(data), .most = 8, .required = true, .check = check_data_lines },
+	{ "data", read_bus_line, FIELD(display.bus.data),
+	  .form = "a list of 4 lines (D4 to D7) or 8 (D0 to D7), such as [25, 24, 23, 18]",
+	  .buses = ON_BUS(BUS_GPIO), .most = 8, .list_only = true, .required = true,
+	  .check = check_data_lines },
 };

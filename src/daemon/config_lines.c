@@ -123,8 +123,8 @@ static bool read_debounce(struct reader *reader, const char *word)
 
 const struct setting button_keys[] = {
 	{ "chip", CHIP(keys.chip) },
-	{ "lines", read_button, .most = MAX_BUTTONS, .free_keys = true,
-	  .form = "names with one line each, as in {Up: 19, Down: 20}" },
+	{ "lines", read_button, .most = MAX_BUTTONS, .free_keys = true, .list_only = true,
+	  .form = "up to 16 names with one line each, as in {Up: 19, Down: 20}" },
 	{ "active_low", SWITCH(keys.active_low) },
 	{ "debounce", read_debounce, .max = 1000,
 	  .form = "a duration from 1ms to 1s, such as 20ms, or off" },

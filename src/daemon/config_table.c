@@ -64,7 +64,9 @@ static void describe_form(const struct setting *setting, struct buf *out)
 {
 	if (setting->form)
 		buf_puts(out, setting->form);
-	if (setting->most && !setting->free_keys)
+	if (setting->most && !setting->list_only && setting->most < YAML_MAX_NODES)
+		buf_printf(out, ", or a list of up to %d", setting->most);
+	else if (setting->most && !setting->list_only)
 		buf_puts(out, ", or a list of them");
 	if (setting->keys.count) {
 		buf_puts(out, setting->form ? ", or " : "");
@@ -97,8 +99,9 @@ static bool reject_shape(struct reader *reader, const struct setting *setting)
 	char problem[160];
 
 	if (node->kind == NODE_MAP && !node->key)
-		hint = " to YAML, because of its colon (put the whole item in quotes)";
-	else if (strchr(node->text, ':'))
+		return reject(reader, "YAML takes this item for KEY: VALUE because of its colon; "
+				      "put the whole item in quotes");
+	if (strchr(node->text, ':'))
 		hint = " (if it is meant as KEY: VALUE, put an ordinary space after the colon)";
 	snprintf(problem, sizeof problem, "%s%s", problems[node->kind], hint);
 	return reject_form(reader, setting, problem);
@@ -147,9 +150,12 @@ static bool read_items(struct reader *reader, const struct node *list)
 {
 	int index = 0;
 
-	if (list->count > reader->setting->most)
-		return fail(reader->error, ERR_LIMIT, "has %d entries; the most is %d", list->count,
-			    reader->setting->most);
+	if (list->count > reader->setting->most) {
+		char problem[32];
+
+		snprintf(problem, sizeof problem, "has %d entries", list->count);
+		return reject_form(reader, reader->setting, problem);
+	}
 	for (const struct node *item = list->first; item; item = item->next)
 		if ((item->key && !is_unique(reader, item)) || !read_word(reader, item, index++))
 			return false;
@@ -163,7 +169,7 @@ static bool read_value(struct reader *reader, const struct setting *setting,
 		return read_section(reader, setting, node);
 	if (setting->most && node->kind == (setting->free_keys ? NODE_MAP : NODE_LIST))
 		return read_items(reader, node);
-	if (setting->read && !setting->free_keys)
+	if (setting->read && !setting->list_only)
 		return read_word(reader, node, 0);
 	return reject_shape(reader, setting);
 }

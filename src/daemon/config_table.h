@@ -31,6 +31,7 @@ struct setting {
 	struct names keys; /* rows of `struct setting`; read in their order, not the file's */
 	int most;          /* if not 0, a list of up to so many words is taken too */
 	bool free_keys;    /* the list is a map, with keys that the user chooses */
+	bool list_only;    /* a single word will not do, and `form` describes the whole list */
 	const char *form;  /* what to write, for errors: "must be FORM" */
 	bool required;     /* if it applies, and its section is given */
 	unsigned buses;    /* 1 << enum bus_type for each that it applies to; 0 for all */

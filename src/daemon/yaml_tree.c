@@ -357,8 +357,9 @@ const char *node_path(const struct node *node, char path[NODE_PATH_SIZE])
 		node_path(node->parent, path);
 	size_t length = strlen(path);
 
+	/* What follows a colon is a value that ran into its key, and could be a secret. */
 	if (node->key)
-		snprintf(path + length, NODE_PATH_SIZE - length, "%s%.40s", length ? "." : "",
-			 node->key);
+		snprintf(path + length, NODE_PATH_SIZE - length, "%s%.*s", length ? "." : "",
+			 (int)MIN(strcspn(node->key, ":"), 40), node->key);
 	return path;
 }
