@@ -19,7 +19,8 @@ enum op_kind {
 struct op {
 	uint8_t kind; /* enum op_kind */
 	uint8_t byte;
-	int32_t busy_ns; /* how long the controller must be left alone afterwards */
+	uint8_t expected, checked; /* of a read: what should be there, and in which bits */
+	int32_t busy_ns;           /* how long the controller must be left alone afterwards */
 };
 
 /* What steps cost on one bus, in any one unit. */

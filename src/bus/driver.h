@@ -1,0 +1,22 @@
+/* What each kind of bus provides to bus.c. */
+#pragma once
+
+#include "bus/bus.h"
+
+struct bus_driver {
+	size_t size; /* of its own struct, which begins with `struct bus` and starts as zeros */
+	/* Sets `width` and `costs`. */
+	bool (*open)(struct bus *bus, struct bus_peer peer, struct error *error);
+	/* Also called after `open` has failed. May be NULL. */
+	void (*close)(struct bus *bus);
+	/*
+	 * Sends the first step and as many more as fit in `budget`; none is a reset or a pause.
+	 * Waits for `ready_at` and moves it on. Returns how many were sent, or 0 on an error.
+	 */
+	size_t (*send)(struct bus *bus, struct op *ops, size_t count, nanos budget,
+		       struct error *error);
+	/* For a bus with a light of its own; else NULL. */
+	bool (*light)(struct bus *bus, bool on, struct error *error);
+};
+
+extern const struct bus_driver virtual_driver, gpio_driver, spi_driver, i2c_driver, pcf8574_driver;

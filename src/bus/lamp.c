@@ -1,0 +1,81 @@
+#include "bus/lamp.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bus/device.h"
+#include "bus/lines.h"
+#include "util/buf.h"
+
+struct lamp {
+	struct lines *line; /* or: */
+	char path[DEVICE_NAME_SIZE + 40];
+	long long brightest;
+	bool active_low;
+};
+
+static bool open_led(struct lamp *lamp, const char *name, struct error *error)
+{
+	struct buf number = { 0 };
+
+	snprintf(lamp->path, sizeof lamp->path, "/sys/class/leds/%s/max_brightness", name);
+	if (!buf_read_file(&number, lamp->path, 32))
+		error_set(error, ERR_OFFLINE, "%s: %s; `ls /sys/class/leds` lists the LEDs",
+			  lamp->path, strerror(errno));
+	else if ((lamp->brightest = strtoll(buf_string(&number), NULL, 10)) <= 0)
+		error_set(error, ERR_OFFLINE, "%s holds no brightness", lamp->path);
+	buf_free(&number);
+	snprintf(lamp->path, sizeof lamp->path, "/sys/class/leds/%s/brightness", name);
+	return lamp->brightest > 0;
+}
+
+static bool set_led(struct lamp *lamp, int percent, struct error *error)
+{
+	long long level = (lamp->brightest * percent + 99) / 100; /* 1% is still lit */
+	int fd = open(lamp->path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+
+	if (fd < 0)
+		return fail(error, ERR_OFFLINE,
+			    "%s: %s; the daemon's user must be able to write it: see "
+			    "paneld-wiring(7)",
+			    lamp->path, strerror(errno));
+	bool set = dprintf(fd, "%lld\n", lamp->active_low ? lamp->brightest - level : level) > 0 ||
+		   device_failed(lamp->path, "write it", error);
+
+	close(fd);
+	return set;
+}
+
+struct lamp *lamp_open(const struct bus_settings *settings, struct error *error)
+{
+	const struct pin_settings *pin = &settings->backlight;
+	struct lines_request request = {
+		.chip = pin->chip, .names = &pin->line, .count = 1, .levels = !pin->active_low
+	};
+	struct lamp *lamp = xzalloc(sizeof *lamp);
+
+	lamp->active_low = pin->active_low;
+	if (settings->led[0] ? open_led(lamp, settings->led, error)
+			     : (lamp->line = lines_open(&request, error)) != NULL)
+		return lamp;
+	lamp_close(lamp);
+	return NULL;
+}
+
+bool lamp_set(struct lamp *lamp, int percent, struct error *error)
+{
+	if (lamp->line)
+		return lines_set(lamp->line, (percent > 0) != lamp->active_low, error);
+	return set_led(lamp, percent, error);
+}
+
+void lamp_close(struct lamp *lamp)
+{
+	if (lamp)
+		lines_close(lamp->line);
+	free(lamp);
+}

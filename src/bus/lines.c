@@ -1,0 +1,196 @@
+#include "bus/lines.h"
+
+#include <dirent.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "bus/device.h"
+#include "bus/seam.h"
+#include "util/buf.h"
+
+struct lines {
+	char path[DEVICE_NAME_SIZE + 16];
+	int fd; /* holds the lock */
+	struct gpiod_chip *chip;
+	struct seam_chip_info info;
+	struct seam_request *request;
+};
+
+static bool is_number(const char *text)
+{
+	return *text && !text[strspn(text, "0123456789")];
+}
+
+static void close_chip(struct lines *lines)
+{
+	if (lines->chip)
+		gpiod_chip_close(lines->chip);
+	if (lines->fd >= 0)
+		close(lines->fd);
+	lines->chip = NULL;
+	lines->fd = -1;
+}
+
+static bool open_chip_at(struct lines *lines, const char *prefix, const char *name,
+			 struct error *error)
+{
+	close_chip(lines);
+	snprintf(lines->path, sizeof lines->path, "%s%.*s", prefix, DEVICE_NAME_SIZE, name);
+	if ((lines->fd = device_open(lines->path, DEVICE_GPIO, error)) < 0)
+		return false;
+	lines->chip = gpiod_chip_open(lines->path);
+	return (lines->chip && seam_chip_info(lines->chip, &lines->info)) ||
+	       device_failed(lines->path, "use it as a GPIO chip", error);
+}
+
+static int is_chip_node(const struct dirent *entry)
+{
+	return strncmp(entry->d_name, "gpiochip", 8) == 0;
+}
+
+static bool open_chip_by_label(struct lines *lines, const char *label, struct error *error)
+{
+	struct dirent **nodes = NULL;
+	struct buf seen = { 0 };
+	int count = scandir("/dev", &nodes, is_chip_node, alphasort);
+	bool found = false;
+
+	for (int i = 0; i < count; i++) {
+		if (!found) {
+			bool opened = open_chip_at(lines, "/dev/", nodes[i]->d_name, error);
+
+			found = opened && strcasecmp(lines->info.label, label) == 0;
+			buf_puts(&seen, "; ");
+			if (opened)
+				buf_printf(&seen, "%s is \"%s\"", lines->path, lines->info.label);
+			else
+				buf_puts(&seen, error->message);
+		}
+		free(nodes[i]);
+	}
+	if (!found)
+		error_set(error, ERR_OFFLINE, "no GPIO chip has the label \"%s\"%s", label,
+			  count > 0 ? buf_string(&seen) : "; /dev has no gpiochip at all");
+	free(nodes);
+	buf_free(&seen);
+	return found;
+}
+
+static bool open_chip(struct lines *lines, const char *name, struct error *error)
+{
+	if (name[0] == '/')
+		return open_chip_at(lines, "", name, error);
+	if (is_number(name))
+		return open_chip_at(lines, "/dev/gpiochip", name, error);
+	if (strncmp(name, "gpiochip", 8) == 0 && is_number(name + 8))
+		return open_chip_at(lines, "/dev/", name, error);
+	return open_chip_by_label(lines, name, error);
+}
+
+static bool find_line(struct lines *lines, const char *name, unsigned *offset, struct error *error)
+{
+	if (is_number(name)) {
+		*offset = (unsigned)MIN(strtoul(name, NULL, 10), lines->info.line_count);
+		return *offset < lines->info.line_count ||
+		       fail(error, ERR_OFFLINE,
+			    "%s has no line %s, only 0 to %u; is it the right chip?", lines->path,
+			    name, lines->info.line_count - 1);
+	}
+	for (*offset = 0; *offset < lines->info.line_count; ++*offset) {
+		struct seam_line_info info;
+
+		if (!seam_line_info(lines->chip, *offset, &info))
+			return device_failed(lines->path, "list its lines", error);
+		if (strcasecmp(info.name, name) == 0)
+			return true;
+	}
+	return fail(error, ERR_OFFLINE, "%s has no line named \"%s\"; `gpioinfo` lists the names",
+		    lines->path, name);
+}
+
+/* The kernel only says "busy", so look for the line that is. */
+static bool explain_refusal(struct lines *lines, const unsigned *offsets, unsigned count,
+			    struct error *error)
+{
+	device_failed(lines->path, "take the lines", error);
+	for (unsigned i = 0; i < count; i++) {
+		struct seam_line_info info;
+
+		for (unsigned earlier = 0; earlier < i; earlier++)
+			if (offsets[earlier] == offsets[i])
+				return fail(error, ERR_OFFLINE,
+					    "line %u of %s is used twice in the configuration",
+					    offsets[i], lines->path);
+		if (seam_line_info(lines->chip, offsets[i], &info) && info.used)
+			return fail(error, ERR_OFFLINE,
+				    "line %u of %s is held by \"%s\"; stop that program or driver, "
+				    "or use another line",
+				    offsets[i], lines->path,
+				    info.consumer[0] ? info.consumer : "the kernel");
+	}
+	return false;
+}
+
+static bool take_lines(struct lines *lines, const struct lines_request *request,
+		       struct error *error)
+{
+	unsigned offsets[MAX_LINES] = { 0 };
+
+	for (unsigned i = 0; i < request->count; i++)
+		if (!find_line(lines, request->names[i].text, &offsets[i], error))
+			return false;
+	if (request->lock && !device_lock(lines->fd, lines->path, (int)offsets[0], error))
+		return false;
+	lines->request =
+		seam_request(lines->chip, offsets, request->count, request->mode, request->levels);
+	return lines->request || explain_refusal(lines, offsets, request->count, error);
+}
+
+struct lines *lines_open(const struct lines_request *request, struct error *error)
+{
+	struct lines *lines = xzalloc(sizeof *lines);
+
+	lines->fd = -1;
+	if (open_chip(lines, request->chip, error) && take_lines(lines, request, error))
+		return lines;
+	lines_close(lines);
+	return NULL;
+}
+
+void lines_close(struct lines *lines)
+{
+	if (!lines)
+		return;
+	if (lines->request)
+		seam_release(lines->request);
+	close_chip(lines);
+	free(lines);
+}
+
+bool lines_set(struct lines *lines, unsigned levels, struct error *error)
+{
+	return seam_set(lines->request, levels) || device_failed(lines->path, "set lines", error);
+}
+
+bool lines_get(struct lines *lines, unsigned *levels, struct error *error)
+{
+	return seam_get(lines->request, levels) || device_failed(lines->path, "read lines", error);
+}
+
+bool lines_turn(struct lines *lines, enum line_mode mode, unsigned levels, struct error *error)
+{
+	return seam_turn(lines->request, mode, levels) ||
+	       device_failed(lines->path, "change the direction of lines", error);
+}
+
+int lines_edge_fd(struct lines *lines)
+{
+	return seam_edge_fd(lines->request);
+}
+
+bool lines_take_edges(struct lines *lines, struct error *error)
+{
+	return seam_take_edges(lines->request) || device_failed(lines->path, "read edges", error);
+}

@@ -1,0 +1,41 @@
+/* A frame in the terms of one module: ROM codes and CGRAM slots. */
+#pragma once
+
+#include "bus/model.h"
+#include "panel/frame.h"
+#include "panel/settings.h"
+
+enum { SLOTS = 8 };
+
+/* Zero-filled, so that two can be compared with memcmp. */
+struct image {
+	int rows, columns;
+	uint8_t codes[MAX_ROWS][MAX_COLUMNS];       /* below SLOTS for CGRAM */
+	uint32_t characters[MAX_ROWS][MAX_COLUMNS]; /* what each cell reads as */
+	bitmap slots[SLOTS];
+	unsigned slots_used;      /* a bit each */
+	struct controls controls; /* without what the module lacks */
+	int backlight;
+	bool backlight_blinks;
+};
+
+/* What CGRAM holds now. */
+struct slot_state {
+	bitmap dots[SLOTS];
+	unsigned loaded; /* the slots whose `dots` are valid */
+	unsigned shown;  /* the slots that some cell on the glass uses */
+};
+
+/*
+ * Picks a code for each cell: the user's glyph, the ROM's character, the font's, or a fallback.
+ * Equal bitmaps share a slot, and one that is loaded stays where it is.
+ */
+void image_compose(struct image *image, const struct frame *frame,
+		   const struct panel_settings *settings, const struct slot_state *cgram);
+
+/* An icon's byte in SEGRAM. */
+uint8_t image_icon_byte(const struct controls *controls, int icon);
+
+/* Overwrites the image's text and icons with what a modelled controller really shows. */
+void image_read_model(struct image *image, const struct model *model, const struct module *module,
+		      enum rom rom);

@@ -1,0 +1,37 @@
+/* The planner: from a shadow and an image to the cheapest steps between them. It does no I/O. */
+#pragma once
+
+#include "panel/shadow.h"
+
+/* Each place may be read, emptied and written, each time with an address of its own. */
+enum { MAX_PLAN = 6 * PLACES };
+
+/* What a plan is made for. */
+struct target {
+	const struct panel_settings *settings;
+	int width; /* of the bus: 4, 8, or 0 if serial */
+	struct op_costs costs;
+};
+
+struct plan {
+	struct op ops[MAX_PLAN];
+	size_t count;
+	int cost;
+	int instructions, ddram_writes, cgram_writes, segram_writes;
+};
+
+/*
+ * Plans the steps that make the glass show the image, and updates the shadow to the outcome.
+ *
+ * No cell ever shows a slot while it is being redrawn, Clear Display is never used, and every
+ * plan ends in the base bank. Within those rules no plan is cheaper, except that one which has to
+ * redraw a slot that is on the glass takes the simple way: its cells first, then the slot.
+ */
+void plan_make(struct plan *plan, struct shadow *shadow, const struct image *image,
+	       const struct target *target);
+
+/* After a plan has run: how many of its reads found something other than what had been written. */
+int plan_corruption(const struct plan *plan);
+
+/* A datasheet time, stretched for the slowest oscillator. */
+int plan_stretch(const struct panel_settings *settings, int nominal_ns);

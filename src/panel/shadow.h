@@ -1,0 +1,66 @@
+/* What the controller is believed to hold: the result of every step planned so far. */
+#pragma once
+
+#include "panel/image.h"
+
+/* The three RAMs as one run of places. DDRAM comes in address order, without its gaps. */
+enum {
+	DDRAM = 0,
+	CGRAM = DDRAM + MAX_ROWS * MAX_COLUMNS,
+	SEGRAM = CGRAM + SLOTS * CELL_HEIGHT,
+	PLACES = SEGRAM + ICONS,
+	NOWHERE = -1,
+};
+
+enum belief {
+	UNKNOWN,
+	DOUBTED, /* probably as it was written, but to be written again */
+	KNOWN,
+};
+
+enum mode_register {
+	REG_BASE_FUNCTION,
+	REG_EXTENDED_FUNCTION,
+	REG_ENTRY,
+	REG_POWER,
+	REG_LINES,
+	REG_SCAN,
+	REG_HEIGHT,
+	REG_DOT_SCROLL,
+	REG_ROM,
+	REG_TEMPERATURE,
+	REG_OSCILLATOR,
+	REG_FOLLOWER,
+	REG_CONTRAST_HIGH,
+	REG_CONTRAST_LOW,
+	REG_SHIFTING_ROWS,
+	REG_DISPLAY,
+	REGISTERS,
+};
+
+enum contact {
+	CONTACT_NONE,    /* just opened: the controller may have just been powered */
+	CONTACT_DOUBTED, /* it should be fine, and must not be disturbed while that is made sure */
+	CONTACT_GOOD,
+};
+
+struct shadow {
+	enum contact contact;
+	uint8_t ram[PLACES], belief[PLACES];
+	int registers[REGISTERS]; /* what each was last sent, or -1 */
+	bool extended;            /* the RE bit */
+	int counter;              /* the place that data goes to next, or NOWHERE */
+	int rotation[MAX_ROWS];   /* by how many cells each row has been shifted left */
+	bool after_data;          /* the level of RS */
+};
+
+/* Knows nothing: for start-up and reconnection. */
+void shadow_init(struct shadow *shadow);
+
+/* Stops trusting what it knows: for repair. */
+void shadow_doubt(struct shadow *shadow);
+
+/* The slot that a DDRAM place is believed to show, or -1. */
+int shadow_slot_at(const struct shadow *shadow, int place);
+
+void shadow_slots(const struct shadow *shadow, struct slot_state *cgram);

@@ -1,0 +1,127 @@
+/* Single steps, with their cost and their effect on the shadow. */
+#include <assert.h>
+
+#include "panel/planner.h"
+
+enum { NOMINAL_KHZ = 270 };
+enum { SET_DDRAM_ADDRESS = 0x80, SET_CGRAM_ADDRESS = 0x40, SET_SEGRAM_ADDRESS = 0x40 };
+
+int plan_stretch(const struct panel_settings *settings, int nominal_ns)
+{
+	return (int)(((int64_t)nominal_ns * NOMINAL_KHZ - 1) / settings->oscillator_khz + 1);
+}
+
+void step(struct planner *planner, enum op_kind kind, int byte, nanos busy)
+{
+	struct plan *plan = planner->plan;
+	const struct op_costs *costs = &planner->target->costs;
+	bool data = kind == OP_DATA || kind == OP_READ;
+
+	assert(plan->count < MAX_PLAN);
+	plan->ops[plan->count++] = (struct op){ kind, (uint8_t)byte, .busy_ns = (int32_t)busy };
+	if (kind == OP_RESET || kind == OP_PAUSE)
+		return;
+	plan->instructions += !data;
+	plan->cost += data ? costs->data : costs->instruction;
+	plan->cost += data != planner->shadow.after_data ? costs->turn : 0;
+	planner->shadow.after_data = data;
+}
+
+void step_instruction(struct planner *planner, int byte)
+{
+	step(planner, OP_INSTRUCTION, byte,
+	     plan_stretch(planner->target->settings, planner->controller->instruction_ns));
+}
+
+static void step_data(struct planner *planner, enum op_kind kind, int byte)
+{
+	step(planner, kind, byte,
+	     plan_stretch(planner->target->settings, planner->controller->data_ns));
+}
+
+void step_parameter(struct planner *planner, int byte)
+{
+	step_data(planner, OP_DATA, byte);
+	planner->shadow.counter = NOWHERE;
+}
+
+/* An HD44780 has two lines of 40 addresses, 0x40 apart; the others have four of 20, 0x20 apart. */
+static int rows_per_line(const struct controller *controller)
+{
+	return controller->family == FAMILY_HD44780 ? 2 : 1;
+}
+
+int place_of(const struct controller *controller, int address)
+{
+	int pitch = 0x20 * rows_per_line(controller);
+
+	return address / pitch * MAX_COLUMNS * rows_per_line(controller) + address % pitch;
+}
+
+static int address_of(const struct controller *controller, int place)
+{
+	int length = MAX_COLUMNS * rows_per_line(controller);
+
+	return place / length * 0x20 * rows_per_line(controller) + place % length;
+}
+
+/* Only some of the EA controllers' datasheets say that the counter runs on into the next row. */
+int place_after(const struct controller *controller, int place)
+{
+	int next = place + 1;
+
+	if (next == CGRAM || next == SEGRAM || next == PLACES)
+		return NOWHERE;
+	if (next < CGRAM && controller->family != FAMILY_HD44780 && next % MAX_COLUMNS == 0)
+		return NOWHERE;
+	return next;
+}
+
+void step_address(struct planner *planner, int place)
+{
+	modes_select_bank(planner, place >= SEGRAM ? BANK_EXTENDED : BANK_BASE);
+	if (planner->shadow.counter == place)
+		return;
+	if (place >= SEGRAM)
+		step_instruction(planner, SET_SEGRAM_ADDRESS | (place - SEGRAM));
+	else if (place >= CGRAM)
+		step_instruction(planner, SET_CGRAM_ADDRESS | (place - CGRAM));
+	else
+		step_instruction(planner,
+				 SET_DDRAM_ADDRESS | address_of(planner->controller, place));
+	planner->shadow.counter = place;
+}
+
+void step_write(struct planner *planner, int place, int byte)
+{
+	struct plan *plan = planner->plan;
+
+	step_address(planner, place);
+	step_data(planner, OP_DATA, byte);
+	++*(place >= SEGRAM  ? &plan->segram_writes
+	    : place >= CGRAM ? &plan->cgram_writes
+			     : &plan->ddram_writes);
+	planner->shadow.ram[place] = (uint8_t)byte;
+	planner->shadow.belief[place] = KNOWN;
+	planner->shadow.counter = place_after(planner->controller, place);
+}
+
+void step_read(struct planner *planner, int place)
+{
+	step_address(planner, place);
+	step_data(planner, OP_READ, 0);
+	struct op *op = &planner->plan->ops[planner->plan->count - 1];
+
+	op->expected = planner->shadow.ram[place];
+	op->checked = place >= SEGRAM ? 0xdf : place >= CGRAM ? 0x1f : 0xff;
+	planner->shadow.counter = place_after(planner->controller, place);
+}
+
+int plan_corruption(const struct plan *plan)
+{
+	int count = 0;
+
+	for (const struct op *op = plan->ops; op < plan->ops + plan->count; op++)
+		count += op->kind == OP_READ && (op->byte ^ op->expected) & op->checked;
+	return count;
+}
