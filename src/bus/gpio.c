@@ -26,6 +26,7 @@ struct gpio {
 	unsigned data_shift;
 	unsigned control, data_levels;
 	bool listening; /* the data lines are inputs */
+	bool strobed;   /* last, so the busy flag cannot be asked yet */
 	nanos rose_at, fell_at;
 	struct error *error; /* during `send` */
 };
@@ -124,6 +125,8 @@ static bool read_byte(struct gpio *gpio, unsigned rs, uint8_t *byte)
 /* Moves `ready_at` to just after the controller itself says that it is ready. */
 static bool await_busy_flag(struct gpio *gpio)
 {
+	if (gpio->strobed)
+		clock_wait_until(gpio->bus.ready_at);
 	nanos give_up = clock_now() + BUSY_FLAG_PATIENCE;
 
 	for (;;) {
@@ -169,8 +172,7 @@ static size_t gpio_send(struct bus *bus, struct op *ops, UNUSED size_t count, UN
 	if (!run_op(gpio, ops))
 		return 0;
 	bus->ready_at = gpio->fell_at + ops->busy_ns;
-	if (ops->kind == OP_STROBE && gpio->data)
-		clock_wait_until(bus->ready_at); /* the flag cannot be asked yet */
+	gpio->strobed = ops->kind == OP_STROBE;
 	return 1;
 }
 

@@ -3,6 +3,7 @@
 
 #include "content/backlight.h"
 #include "content/scheduler.h"
+#include "util/error.h"
 
 enum { MAX_PAGES = 64, MAX_ALERTS = 64, MAX_VALUES = 256, MAX_GLYPHS = 64 };
 
@@ -54,5 +55,12 @@ void content_key(struct content *content, const char *name, nanos now);
  */
 struct content *content_outline(const struct content *content, nanos now);
 
-/* For the last frame: takes away or marks whatever would look alive on a frozen display. */
-void content_retire(struct content *content);
+/*
+ * For the last frame: takes away or marks whatever would look alive on a frozen display. With
+ * `make_room`, only the plain text rows of `main` stay, so that any farewell can be written.
+ */
+void content_retire(struct content *content, bool make_room);
+
+/* Draws a character from these dots wherever it appears. */
+bool content_set_glyph(struct content *content, uint32_t ch, bitmap dots, struct error *error);
+void content_remove_glyph(struct content *content, uint32_t ch);

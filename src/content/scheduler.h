@@ -66,7 +66,10 @@ struct scheduler {
 	TAILQ_HEAD(screen_list, screen) screens;
 	struct screen *current;
 	struct screen *called; /* by scheduler_show(), until its turn is over */
-	nanos shown_at;        /* when the current screen came up */
+	bool call_begun;
+	struct screen *interrupted; /* by one of higher priority; it comes back first */
+	nanos shown_at;             /* when the current screen came up */
+	nanos updated_at;
 	nanos turn_began;
 };
 

@@ -9,6 +9,7 @@
  */
 #pragma once
 
+#include "net/net.h"
 #include "util/buf.h"
 #include "util/error.h"
 
@@ -32,6 +33,10 @@ struct line_protocol {
 	/* Words the last line for a peer that is turned away. */
 	void (*refuse)(struct buf *out, const struct error *why);
 };
+
+/* Takes over an accepted, non-blocking socket, and turns the peer away if the rules say so. */
+void conn_start(struct net *net, int fd, const struct address *from,
+		const struct line_protocol *protocol, void *arg);
 
 /* Append whole lines. Outside `line` and `drained`, call conn_flush() afterwards. */
 struct buf *conn_output(struct conn *conn);

@@ -12,6 +12,16 @@
 #define PRINTF(format_at) __attribute__((format(printf, format_at, (format_at) + 1)))
 #define UNUSED __attribute__((unused))
 
+/* Takes an item out of the first `count` of an array, keeping the order of the others. */
+#define REMOVE_FROM(array, count, item)                                                            \
+	do {                                                                                       \
+		size_t kept = 0;                                                                   \
+		for (size_t each = 0; each < (count); each++)                                      \
+			if ((array)[each] != (item))                                               \
+				(array)[kept++] = (array)[each];                                   \
+		(count) = kept;                                                                    \
+	} while (0)
+
 /* Passes on what a library allocated, or ends the process if that is NULL. */
 void *must(void *allocated) __attribute__((returns_nonnull));
 

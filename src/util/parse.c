@@ -74,6 +74,17 @@ bool parse_duration(const char *word, const char *what, nanos *out, struct error
 	return true;
 }
 
+bool parse_duration_or_off(const char *word, const char *what, nanos *out, struct error *error)
+{
+	static const char *const words[] = { "off", "never", "none", "false", "no", "0", "0s" };
+
+	if (names_find(NAMES(words), word) >= 0)
+		*out = 0;
+	else if (!parse_duration(word, what, out, error))
+		return fail(error, error->code, "%s; off turns it off", error->message);
+	return true;
+}
+
 bool parse_switch(const char *word, const char *what, bool *out, struct error *error)
 {
 	static const char *const words[] = { "off", "on", "false", "true", "no", "yes", "0", "1" };

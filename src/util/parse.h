@@ -19,6 +19,9 @@ bool parse_number(const char *word, const char *what, double *out, struct error 
 /* 250ms, 30s, 5m, 2h, 1d, or a bare number of seconds; from 1 ms to MAX_DURATION. */
 bool parse_duration(const char *word, const char *what, nanos *out, struct error *error);
 
+/* The same, or off (also 0) for a duration of 0. */
+bool parse_duration_or_off(const char *word, const char *what, nanos *out, struct error *error);
+
 /* on, true, yes or 1; off, false, no or 0. */
 bool parse_switch(const char *word, const char *what, bool *out, struct error *error);
 

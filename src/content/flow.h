@@ -1,0 +1,40 @@
+/* Fitting text into a box: aligned, scrolled, cut or wrapped. */
+#pragma once
+
+#include "panel/frame.h"
+
+enum align { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
+enum overflow { OVERFLOW_SCROLL, OVERFLOW_BOUNCE, OVERFLOW_CLIP, OVERFLOW_ELLIPSIS };
+
+#define SCROLL_PAUSE (1500 * MILLISECOND)
+#define WRAP_PAGE_TIME (3 * SECOND)
+enum { SCROLL_GAP = 3 };
+
+/* Part of a text. */
+struct span {
+	const uint32_t *cells;
+	size_t length;
+};
+
+struct box {
+	struct frame *frame;
+	int row, column, rows, columns;
+	enum align align;
+	enum overflow overflow;
+	nanos step; /* of scrolling */
+	nanos now;
+	nanos shown_for; /* how long this text has been on display */
+};
+
+struct span span_trim_end(struct span span);
+
+/* Blanks in front of a text of this length. */
+int box_indent(const struct box *box, size_t length);
+
+/* On the box's first row. */
+void flow_line(const struct box *box, struct span text);
+
+/* Broken at words, and a boxful at a time if it is too long. */
+void flow_wrapped(const struct box *box, struct span text);
+
+int flow_wrapped_rows(struct span text, int columns);

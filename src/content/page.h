@@ -1,0 +1,48 @@
+/* Named pages of rows. Rows count from 0 here, and from 1 in messages. */
+#pragma once
+
+#include "content/row.h"
+
+#define DEFAULT_PAGE_TURN (5 * SECOND)
+
+struct page {
+	struct screen screen;
+	struct content *content;
+	char name[NAME_SIZE];
+	struct row rows[MAX_ROWS];
+	nanos ttl;     /* it is removed if nothing is sent for this long; 0 for never */
+	nanos sent_at; /* anything, last */
+};
+
+struct page *page_find(const struct content *content, const char *name);
+
+/* Finds it or makes it. */
+struct page *page_open(struct content *content, const char *name, nanos now, struct error *error);
+
+/* `main` cannot go, so it is made as new instead. */
+void page_remove(struct page *page);
+void page_free(struct page *page);
+
+/* Whether this screen is a page. */
+bool page_owns(const struct screen *screen);
+
+bool page_set_text(struct page *page, int row, const struct text *text, nanos now,
+		   struct error *error);
+
+/* Overwrites from a column on, as far as the row goes. */
+bool page_put(struct page *page, int row, int column, const struct text *text, nanos now,
+	      struct error *error);
+
+/* Takes over the layout. */
+void page_set_layout(struct page *page, int row, struct layout *layout, nanos now);
+
+/* Starts its ttl again. */
+void page_touch(struct page *page, nanos now);
+
+/* Does that if the page shows this value. */
+void page_value_sent(struct page *page, const char *name, nanos now);
+
+/* The row whose layout draws on this one: itself, or one above that is several rows high. */
+int page_row_owner(const struct page *page, int row);
+
+int page_stale_rows(const struct page *page, nanos now);

@@ -1,0 +1,208 @@
+#include "content/scheduler.h"
+
+void scheduler_init(struct scheduler *scheduler)
+{
+	*scheduler = (struct scheduler){ .current = NULL };
+	TAILQ_INIT(&scheduler->screens);
+}
+
+void scheduler_add(struct scheduler *scheduler, struct screen *screen)
+{
+	screen->expires_at = screen->airtime_limit = NEVER;
+	TAILQ_INSERT_TAIL(&scheduler->screens, screen, link);
+}
+
+static void switch_to(struct scheduler *scheduler, struct screen *screen, nanos now)
+{
+	struct screen *old = scheduler->current;
+
+	if (screen == old)
+		return;
+	if (screen == scheduler->interrupted)
+		scheduler->interrupted = NULL;
+	if (old)
+		old->airtime = scheduler_airtime(scheduler, old, now);
+	scheduler->current = screen;
+	scheduler->shown_at = scheduler->turn_began = now;
+	if (old && old->ops->hidden)
+		old->ops->hidden(old);
+	if (screen && screen->ops->shown)
+		screen->ops->shown(screen);
+}
+
+void scheduler_remove(struct scheduler *scheduler, struct screen *screen)
+{
+	if (scheduler->current == screen) {
+		struct screen *next = TAILQ_NEXT(screen, link);
+
+		if (next && next->priority == screen->priority)
+			scheduler->interrupted = next; /* the round goes on from here */
+		switch_to(scheduler, NULL, scheduler->updated_at);
+	}
+	if (scheduler->called == screen)
+		scheduler->called = NULL;
+	if (scheduler->interrupted == screen)
+		scheduler->interrupted = NULL;
+	TAILQ_REMOVE(&scheduler->screens, screen, link);
+}
+
+void scheduler_show(struct scheduler *scheduler, struct screen *screen)
+{
+	scheduler->called = screen;
+	scheduler->call_begun = false;
+}
+
+nanos scheduler_airtime(const struct scheduler *scheduler, const struct screen *screen, nanos now)
+{
+	return screen->airtime +
+	       (scheduler->current == screen ? MAX(now - scheduler->shown_at, 0) : 0);
+}
+
+void scheduler_limit_airtime(struct scheduler *scheduler, struct screen *screen, nanos more,
+			     nanos now)
+{
+	screen->airtime_limit = scheduler_airtime(scheduler, screen, now) + more;
+}
+
+static nanos end_of(const struct scheduler *scheduler, const struct screen *screen)
+{
+	if (screen != scheduler->current || screen->airtime_limit >= NEVER)
+		return screen->expires_at;
+	return MIN(screen->expires_at,
+		   scheduler->shown_at + screen->airtime_limit - screen->airtime);
+}
+
+void scheduler_expire(struct scheduler *scheduler, nanos now)
+{
+	struct screen *screen, *next;
+
+	scheduler->updated_at = now;
+	for (screen = TAILQ_FIRST(&scheduler->screens); screen; screen = next) {
+		next = TAILQ_NEXT(screen, link);
+		if (end_of(scheduler, screen) > now)
+			continue;
+		scheduler_remove(scheduler, screen);
+		if (screen->ops->expired)
+			screen->ops->expired(screen);
+	}
+}
+
+static bool is_empty(const struct screen *screen, nanos now)
+{
+	return screen->ops->is_empty && screen->ops->is_empty(screen, now);
+}
+
+static int top_priority(const struct scheduler *scheduler, nanos now)
+{
+	const struct screen *screen;
+	int top = PRIORITY_HIDDEN;
+
+	TAILQ_FOREACH(screen, &scheduler->screens, link)
+		if (screen->priority > top && !is_empty(screen, now))
+			top = screen->priority;
+	return top;
+}
+
+static bool is_contender(const struct screen *screen, int top, nanos now)
+{
+	return screen && screen->priority == top && top != PRIORITY_HIDDEN &&
+	       !is_empty(screen, now);
+}
+
+/* The nearest contender in one direction, going round. It may be `from` itself, which may be NULL.
+ */
+static struct screen *neighbour(struct scheduler *scheduler, struct screen *from, int direction,
+				int top, nanos now)
+{
+	struct screen_list *list = &scheduler->screens;
+	struct screen *screen = from;
+
+	do {
+		if (direction > 0)
+			screen = screen ? TAILQ_NEXT(screen, link) : TAILQ_FIRST(list);
+		else
+			screen = screen ? TAILQ_PREV(screen, screen_list, link)
+					: TAILQ_LAST(list, screen_list);
+		if (is_contender(screen, top, now))
+			return screen;
+	} while (screen != from);
+	return NULL;
+}
+
+void scheduler_step(struct scheduler *scheduler, int direction, nanos now)
+{
+	int top = top_priority(scheduler, now);
+
+	scheduler->called = NULL;
+	switch_to(scheduler, neighbour(scheduler, scheduler->current, direction, top, now), now);
+	scheduler->turn_began = now;
+}
+
+static nanos turn_end(const struct scheduler *scheduler)
+{
+	const struct screen *current = scheduler->current;
+
+	return current && current->turn ? scheduler->turn_began + current->turn : NEVER;
+}
+
+/* Returns whether the called screen has the display. */
+static bool answer_call(struct scheduler *scheduler, int top, nanos now)
+{
+	struct screen *called = scheduler->called;
+
+	if (!called || (top >= PRIORITY_MENU && called->priority < top)) {
+		scheduler->call_begun = false;
+		return false;
+	}
+	if (is_empty(called, now) || (scheduler->call_begun && now >= turn_end(scheduler))) {
+		scheduler->called = NULL;
+		return false;
+	}
+	if (!scheduler->call_begun) {
+		if (scheduler->current && scheduler->current->priority < PRIORITY_MENU &&
+		    scheduler->current->priority != called->priority)
+			scheduler->interrupted = scheduler->current;
+		switch_to(scheduler, called, now);
+		scheduler->turn_began = now;
+		scheduler->call_begun = true;
+	}
+	if (called->priority == top)
+		scheduler->called = NULL; /* it is an ordinary turn from here on */
+	return scheduler->called;
+}
+
+/* Returns when the turn passes on. */
+static nanos take_turns(struct scheduler *scheduler, int top, nanos now)
+{
+	struct screen *current = scheduler->current, *next = current;
+
+	if (is_contender(current, top, now)) {
+		if (now >= turn_end(scheduler))
+			next = neighbour(scheduler, current, 1, top, now);
+	} else if (is_contender(scheduler->interrupted, top, now)) {
+		next = scheduler->interrupted;
+	} else {
+		bool same_round = current && current->priority == top;
+
+		next = neighbour(scheduler, same_round ? current : NULL, 1, top, now);
+		if (current && current->priority < top)
+			scheduler->interrupted = current;
+	}
+	switch_to(scheduler, next, now);
+	return next && neighbour(scheduler, next, 1, top, now) != next ? turn_end(scheduler)
+								       : NEVER;
+}
+
+nanos scheduler_update(struct scheduler *scheduler, nanos now)
+{
+	const struct screen *screen;
+
+	scheduler_expire(scheduler, now);
+	int top = top_priority(scheduler, now);
+	nanos next = answer_call(scheduler, top, now) ? turn_end(scheduler)
+						      : take_turns(scheduler, top, now);
+
+	TAILQ_FOREACH(screen, &scheduler->screens, link)
+		next = MIN(next, end_of(scheduler, screen));
+	return next;
+}

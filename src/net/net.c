@@ -1,0 +1,137 @@
+#include "net/net.h"
+
+#include <netinet/in.h>
+#include <netinet/tcp.h>
+#include <stdlib.h>
+
+#include "util/counters.h"
+#include "util/log.h"
+
+static void evict_late_guests(UNUSED int fd, UNUSED short what, void *arg)
+{
+	struct net *net = arg;
+	struct peer *oldest;
+	struct error why;
+
+	error_set(&why, ERR_AUTH, "no token within %d s; send `auth TOKEN` first",
+		  (int)(GUEST_TIME / SECOND));
+	while ((oldest = TAILQ_FIRST(&net->guests)) &&
+	       clock_now() >= oldest->arrived_at + GUEST_TIME) {
+		counters.refusals++;
+		oldest->evict(oldest, &why);
+	}
+	timer_set(net->guest_timer, oldest ? oldest->arrived_at + GUEST_TIME : NEVER);
+}
+
+struct net *net_new(struct event_base *base)
+{
+	struct net *net = xzalloc(sizeof *net);
+
+	net->base = base;
+	net->guest_timer = must(evtimer_new(base, evict_late_guests, net));
+	TAILQ_INIT(&net->clients);
+	TAILQ_INIT(&net->guests);
+	TAILQ_INIT(&net->queue);
+	return net;
+}
+
+void net_close_all(struct net *net)
+{
+	for (struct peer *peer;
+	     (peer = TAILQ_FIRST(&net->guests)) || (peer = TAILQ_FIRST(&net->clients));)
+		peer->evict(peer, NULL);
+}
+
+void net_free(struct net *net)
+{
+	if (!net)
+		return;
+	net_close_all(net);
+	if (net->queue_timer)
+		event_free(net->queue_timer);
+	event_free(net->guest_timer);
+	free(net);
+}
+
+static bool has_room(const struct net *net, struct error *error)
+{
+	if (net->client_count < MAX_CLIENTS)
+		return true;
+	counters.refusals++;
+	log_seldom("turning clients away: %d are connected", MAX_CLIENTS);
+	return fail(error, ERR_LIMIT, "%d clients are connected already; try again later",
+		    MAX_CLIENTS);
+}
+
+static void join(struct net *net, struct peer *peer, bool guest)
+{
+	peer->guest = guest;
+	peer->arrived_at = clock_now();
+	TAILQ_INSERT_TAIL(guest ? &net->guests : &net->clients, peer, link);
+	++*(guest ? &net->guest_count : &net->client_count);
+	if (guest && net->guest_count == 1)
+		timer_set(net->guest_timer, peer->arrived_at + GUEST_TIME);
+}
+
+bool net_admit(struct net *net, struct peer *peer, const struct address *from, bool guest,
+	       struct error *error)
+{
+	char text[ADDRESS_TEXT_SIZE];
+
+	if (!access_allows(&net->access, from)) {
+		counters.refusals++;
+		log_seldom("turned away %s, which is not in access.allow",
+			   address_format(from, text));
+		return fail(error, ERR_AUTH, "your address is not in access.allow");
+	}
+	if (!guest && !has_room(net, error))
+		return false;
+	if (guest && net->guest_count == MAX_GUESTS) {
+		struct peer *oldest = TAILQ_FIRST(&net->guests);
+		struct error why;
+
+		counters.refusals++;
+		error_set(&why, ERR_LIMIT, "%d newer peers are waiting to log in", MAX_GUESTS);
+		oldest->evict(oldest, &why);
+	}
+	join(net, peer, guest);
+	return true;
+}
+
+bool net_trust(struct net *net, struct peer *peer, struct error *error)
+{
+	if (!peer->guest)
+		return true;
+	if (!has_room(net, error))
+		return false;
+	net_leave(net, peer);
+	join(net, peer, false);
+	return true;
+}
+
+void net_leave(struct net *net, struct peer *peer)
+{
+	TAILQ_REMOVE(peer->guest ? &net->guests : &net->clients, peer, link);
+	--*(peer->guest ? &net->guest_count : &net->client_count);
+	if (!net->guest_count)
+		timer_set(net->guest_timer, NEVER);
+}
+
+void net_tune_socket(int fd, const struct address *from)
+{
+	/* A silent peer is probed after a minute, and given up a minute later. */
+	static const struct {
+		int level, option, value;
+	} options[] = {
+		{ IPPROTO_TCP, TCP_NODELAY, 1 },
+		{ SOL_SOCKET, SO_KEEPALIVE, 1 },
+		{ IPPROTO_TCP, TCP_KEEPIDLE, 60 },
+		{ IPPROTO_TCP, TCP_KEEPINTVL, 15 },
+		{ IPPROTO_TCP, TCP_KEEPCNT, 4 },
+		/* Left alone, the kernel queues megabytes for a peer that does not read. */
+		{ SOL_SOCKET, SO_SNDBUF, 64 * 1024 },
+	};
+
+	for (size_t i = 0; i < LENGTH(options) && from->storage.ss_family != AF_UNIX; i++)
+		setsockopt(fd, options[i].level, options[i].option, &options[i].value, sizeof(int));
+}

@@ -1,0 +1,59 @@
+/* What all connections share: the access rules, the client slots and the turns on the loop. */
+#pragma once
+
+#include <event2/event.h>
+#include <sys/queue.h>
+
+#include "net/access.h"
+#include "util/clock.h"
+
+enum { MAX_CLIENTS = 1024, MAX_GUESTS = 128 };
+
+/* How long a guest has to log in. */
+#define GUEST_TIME (10 * SECOND)
+
+/*
+ * Embed one in each connection. A guest is a peer that has yet to log in: it takes no client
+ * slot, and goes when its time is up or a newer guest needs the room.
+ */
+struct peer {
+	/* Closes the connection, and calls net_leave(). `why` is NULL when the daemon stops. */
+	void (*evict)(struct peer *peer, const struct error *why);
+	bool guest;
+	nanos arrived_at;
+	TAILQ_ENTRY(peer) link;
+};
+
+TAILQ_HEAD(peer_list, peer);
+
+struct net {
+	struct event_base *base;
+	struct access access;
+	struct peer_list clients, guests;
+	int client_count, guest_count;
+	struct event *guest_timer;
+	/* For conn.c. */
+	TAILQ_HEAD(, conn) queue; /* those with more to do than one short turn */
+	struct event *queue_timer;
+	size_t unsent; /* bytes of replies, over all connections */
+};
+
+struct net *net_new(struct event_base *base);
+
+/* Evicts every peer. */
+void net_close_all(struct net *net);
+
+/* Does that too. Accepts NULL. */
+void net_free(struct net *net);
+
+/* Checks the address and finds the peer a place. Refusals are counted and logged. */
+bool net_admit(struct net *net, struct peer *peer, const struct address *from, bool guest,
+	       struct error *error);
+
+/* Makes a guest a client, if there is room. */
+bool net_trust(struct net *net, struct peer *peer, struct error *error);
+
+void net_leave(struct net *net, struct peer *peer);
+
+/* Has the kernel send small writes at once, and notice a TCP peer that has died. */
+void net_tune_socket(int fd, const struct address *from);

@@ -1,0 +1,16 @@
+/* Listening sockets. */
+#pragma once
+
+#include "net/access.h"
+
+/* A non-blocking descriptor, or -1 with an error that names the likely fix. */
+int socket_listen(const struct address *address, const struct access *access, struct error *error);
+
+/* Gives a Unix socket its owner, group and mode. Does nothing for other addresses. */
+bool socket_guard(const struct address *address, const struct access *access, struct error *error);
+
+/* Takes a Unix socket's file away. */
+void socket_unlink(const struct address *address);
+
+/* The address that a socket is bound to. */
+bool socket_address(int fd, struct address *address);

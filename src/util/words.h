@@ -1,0 +1,12 @@
+/* Takes a line apart in place. `*line` moves past what has been taken. */
+#pragma once
+
+#include "util/error.h"
+
+bool words_left(const char *line);
+
+/* The next word, or "". Exactly one blank after it is passed over: the rest may be text. */
+char *words_next(char **line);
+
+/* key=value. A value with blanks takes double quotes, within which \" and \\ are escapes. */
+bool words_next_option(char **line, char **key, char **value, struct error *error);
