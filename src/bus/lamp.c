@@ -14,6 +14,7 @@
 struct lamp {
 	struct lines *line; /* or: */
 	char path[DEVICE_NAME_SIZE + 40];
+	int fd;
 	long long brightest;
 	bool active_low;
 };
@@ -29,25 +30,25 @@ static bool open_led(struct lamp *lamp, const char *name, struct error *error)
 	else if ((lamp->brightest = strtoll(buf_string(&number), NULL, 10)) <= 0)
 		error_set(error, ERR_OFFLINE, "%s holds no brightness", lamp->path);
 	buf_free(&number);
+	if (lamp->brightest <= 0)
+		return false;
 	snprintf(lamp->path, sizeof lamp->path, "/sys/class/leds/%s/brightness", name);
-	return lamp->brightest > 0;
+	return (lamp->fd = open(lamp->path, O_WRONLY | O_CLOEXEC)) >= 0 ||
+	       fail(error, ERR_OFFLINE,
+		    "%s: %s; the daemon's user must be able to write it: see paneld-wiring(7)",
+		    lamp->path, strerror(errno));
 }
 
 static bool set_led(struct lamp *lamp, int percent, struct error *error)
 {
 	long long level = (lamp->brightest * percent + 99) / 100; /* 1% is still lit */
-	int fd = open(lamp->path, O_WRONLY | O_TRUNC | O_CLOEXEC);
+	char text[24];
+	int length = snprintf(text, sizeof text, "%lld\n",
+			      lamp->active_low ? lamp->brightest - level : level);
 
-	if (fd < 0)
-		return fail(error, ERR_OFFLINE,
-			    "%s: %s; the daemon's user must be able to write it: see "
-			    "paneld-wiring(7)",
-			    lamp->path, strerror(errno));
-	bool set = dprintf(fd, "%lld\n", lamp->active_low ? lamp->brightest - level : level) > 0 ||
-		   device_failed(lamp->path, "write it", error);
-
-	close(fd);
-	return set;
+	return (ftruncate(lamp->fd, 0) == 0 &&
+		pwrite(lamp->fd, text, (size_t)length, 0) == length) ||
+	       device_failed(lamp->path, "write it", error);
 }
 
 struct lamp *lamp_open(const struct bus_settings *settings, struct error *error)
@@ -58,6 +59,7 @@ struct lamp *lamp_open(const struct bus_settings *settings, struct error *error)
 	};
 	struct lamp *lamp = xzalloc(sizeof *lamp);
 
+	lamp->fd = -1;
 	lamp->active_low = pin->active_low;
 	if (settings->led[0] ? open_led(lamp, settings->led, error)
 			     : (lamp->line = lines_open(&request, error)) != NULL)
@@ -75,7 +77,10 @@ bool lamp_set(struct lamp *lamp, int percent, struct error *error)
 
 void lamp_close(struct lamp *lamp)
 {
-	if (lamp)
-		lines_close(lamp->line);
+	if (!lamp)
+		return;
+	if (lamp->fd >= 0)
+		close(lamp->fd);
+	lines_close(lamp->line);
 	free(lamp);
 }

@@ -8,11 +8,6 @@
 #define PORT_FORM "a port from 0 to 7"
 #define I2C_BUSES (ON_BUS(BUS_I2C) | ON_BUS(BUS_PCF8574))
 
-const char *const bus_type_names[BUS_TYPES] = {
-	[BUS_VIRTUAL] = "virtual", [BUS_GPIO] = "gpio",       [BUS_SPI] = "spi",
-	[BUS_I2C] = "i2c",         [BUS_PCF8574] = "pcf8574",
-};
-
 static const struct bus_rules {
 	const char *device;
 	int slowest_hz, fastest_hz;

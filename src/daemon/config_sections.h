@@ -1,6 +1,7 @@
 /* What the files that declare the configuration's sections offer each other. */
 #pragma once
 
+#include "bus/bus.h"
 #include "daemon/config_table.h"
 
 #define ON_BUS(type) (1u << (type))
@@ -8,7 +9,6 @@
 /* config_bus.c */
 enum { BUS_KEYS = 10 };
 extern const struct setting bus_keys[BUS_KEYS];
-extern const char *const bus_type_names[BUS_TYPES];
 bool read_bus_type(struct reader *reader, const char *word);
 bool check_bus(struct reader *reader);
 

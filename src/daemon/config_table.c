@@ -1,4 +1,5 @@
 #include "daemon/config_table.h"
+#include "bus/bus.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -166,7 +166,7 @@ static const struct command {
 	{ "test_func", 0, ANY, command_test_func, "", true },
 };
 
-void command_run(struct client *client, int count, char **words)
+void commands_run(struct client *client, int count, char **words)
 {
 	int row = word_choice(words[0], NAMES(commands));
 

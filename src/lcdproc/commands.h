@@ -4,7 +4,7 @@
 #include "lcdproc/client.h"
 #include "lcdproc/words.h"
 
-void command_run(struct client *client, int count, char **words);
+void commands_run(struct client *client, int count, char **words);
 
 /* Takes away the client's screens, keys and menu without telling it. It may be done twice. */
 void command_withdraw(struct client *client);

@@ -68,7 +68,7 @@ static void on_line(void *session, char *line, UNUSED size_t length)
 	if (count < 0)
 		reply_error(client, "%s", problem);
 	else
-		command_run(client, count, words);
+		commands_run(client, count, words);
 	counters.command_errors += client->refused;
 }
 

@@ -5,11 +5,14 @@
  */
 #include "net/conn.h"
 
+#include <poll.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "net/inbox.h"
 #include "net/outbox.h"
+#include "util/counters.h"
 
 #define SHORT_TURN (30 * MICROSECOND)
 #define QUEUE_TURN MILLISECOND
@@ -30,6 +33,10 @@ enum { LINES_BETWEEN_LOOKS = 8 }; /* at the clock */
 #define LONGEST_HOLD (10 * SECOND)
 enum { POURING_BYTES = 100 };
 
+/* How soon, and then how often, to see whether a peer that has ended its input is still there. */
+#define FIRST_CHECK (100 * MILLISECOND)
+#define LATER_CHECK MINUTE
+
 struct conn {
 	struct peer peer;
 	struct net *net;
@@ -40,8 +47,9 @@ struct conn {
 	struct inbox inbox;
 	struct outbox outbox;
 	nanos heard_at;
-	nanos close_at; /* once our side is shut down; else NEVER */
-	bool wrote;     /* since `drained` was last called */
+	nanos check_at; /* for wind_down(), or NEVER */
+	bool tcp, spoke;
+	bool wrote; /* since `drained` was last called */
 	bool paused, finished, outlives_input, in_turn, queued;
 	TAILQ_ENTRY(conn) link;
 };
@@ -111,7 +119,7 @@ static void await_next_turn(struct conn *conn)
 
 	watch(conn->readable, wants_input && !conn->inbox.ended && !conn->queued);
 	watch(conn->writable, conn->outbox.stalled_since || conn->outbox.deaf);
-	timer_set(conn->timer, MIN(MIN(hold_ends(conn), patience_ends(conn)), conn->close_at));
+	timer_set(conn->timer, MIN(MIN(hold_ends(conn), patience_ends(conn)), conn->check_at));
 }
 
 /* Sends what has piled up; false if the peer does not take enough of it. */
@@ -124,28 +132,52 @@ static bool make_room(struct conn *conn)
 	return !is_blocked(conn);
 }
 
-/* Does the next small thing. Returns false if there is none until the socket is ready again. */
-static bool advance(struct conn *conn, bool *may_read)
+/* A web page can make a browser post to any port, with commands in the body. */
+static bool is_http_request(const char *line)
+{
+	static const char *const methods[] = { "GET ",   "POST ",   "PUT ",     "HEAD ",
+					       "PATCH ", "DELETE ", "OPTIONS ", "CONNECT " };
+
+	for (size_t i = 0; i < LENGTH(methods); i++)
+		if (strncmp(line, methods[i], strlen(methods[i])) == 0)
+			return line[strlen(methods[i])] == '/' || strstr(line, " HTTP/");
+	return false;
+}
+
+/* Returns false if no line is waiting. */
+static bool hand_over_line(struct conn *conn)
 {
 	char *line;
 	size_t length;
+	enum inbox_item item = inbox_take(&conn->inbox, &line, &length);
 
-	if (conn->finished) {
-		inbox_clear(&conn->inbox);
-	} else if (conn->paused || !make_room(conn)) {
+	if (item == INBOX_NOTHING)
 		return false;
+	if (!conn->spoke && is_http_request(line)) {
+		struct error why;
+
+		counters.refusals++;
+		error_set(&why, ERR_AUTH, "this port does not speak HTTP; see listen.http");
+		conn->protocol->refuse(conn_output(conn), &why);
+		conn_finish(conn);
+	} else if (item == INBOX_OVERLONG) {
+		conn->protocol->overlong(conn->session);
 	} else {
-		switch (inbox_take(&conn->inbox, &line, &length)) {
-		case INBOX_LINE:
-			conn->protocol->line(conn->session, line, length);
-			return true;
-		case INBOX_OVERLONG:
-			conn->protocol->overlong(conn->session);
-			return true;
-		case INBOX_NOTHING:
-			break;
-		}
+		conn->protocol->line(conn->session, line, length);
 	}
+	conn->spoke = true;
+	return true;
+}
+
+/* Does the next small thing. Returns false if there is none until the socket is ready again. */
+static bool advance(struct conn *conn, bool *may_read)
+{
+	if (conn->finished)
+		inbox_clear(&conn->inbox);
+	else if (conn->paused || !make_room(conn))
+		return false;
+	else if (hand_over_line(conn))
+		return true;
 	if (conn->inbox.ended) {
 		conn->outbox.holding_since = 0;
 		conn->finished |= !conn->outlives_input;
@@ -160,39 +192,55 @@ static bool advance(struct conn *conn, bool *may_read)
 /* Returns whether there is more to do at once. */
 static bool work(struct conn *conn, nanos until)
 {
-	bool may_read = true, was_paused;
+	bool may_read = true;
 
 	for (unsigned steps = 1; advance(conn, &may_read); steps++)
 		if (steps % LINES_BETWEEN_LOOKS == 0 && clock_now() >= until)
 			return true;
-	bool was_blocked = is_blocked(conn);
+	bool was_blocked = is_blocked(conn), was_paused = conn->paused;
 
 	if (hold_ends(conn) < NEVER && clock_now() >= hold_ends(conn))
 		conn->outbox.holding_since = 0;
 	send_output(conn);
-	if (conn->wrote && !conn_is_behind(conn) && !conn->finished && conn->protocol->drained) {
+	if (conn->wrote && !conn->outbox.stalled_since && !conn->finished &&
+	    conn->protocol->drained) {
 		conn->wrote = false;
-		was_paused = conn->paused;
 		conn->protocol->drained(conn->session);
-		return conn->outbox.bytes.length || was_paused != conn->paused;
+		if (conn->wrote || conn->outbox.bytes.length > conn->outbox.counted)
+			return true;
 	}
-	return was_blocked && !is_blocked(conn);
+	return (was_paused && !conn->paused) || (was_blocked && !is_blocked(conn));
+}
+
+/*
+ * On TCP, a peer that has closed looks just like one that has only ended its input, until it is
+ * sent something. A byte of urgent data draws the reset from the first, and the second never sees
+ * it.
+ */
+static bool has_left(struct conn *conn)
+{
+	struct pollfd state = { .fd = conn->fd };
+	nanos now = clock_now();
+
+	if (conn->check_at == NEVER && conn->tcp)
+		send(conn->fd, "\n", 1, MSG_OOB | MSG_NOSIGNAL);
+	if (conn->check_at == NEVER || now >= conn->check_at)
+		conn->check_at = now + (conn->check_at == NEVER ? FIRST_CHECK : LATER_CHECK);
+	return conn->outbox.broken || poll(&state, 1, 0) > 0;
 }
 
 /* Returns whether the connection is over. */
 static bool wind_down(struct conn *conn)
 {
-	const struct outbox *outbox = &conn->outbox;
-
-	if (conn->outlives_input && conn->inbox.ended && (outbox->broken || outbox->deaf))
-		return true;
-	if (!conn->finished || (outbox->bytes.length && !outbox->deaf))
+	if (!conn->finished)
+		return conn->inbox.ended && !conn->inbox.data && !conn->paused && has_left(conn);
+	if (conn->outbox.bytes.length && !conn->outbox.deaf)
 		return false;
-	if (conn->close_at == NEVER && !conn->inbox.ended) {
+	if (conn->check_at == NEVER && !conn->inbox.ended) {
 		shutdown(conn->fd, SHUT_WR);
-		conn->close_at = clock_now() + LINGER;
+		conn->check_at = clock_now() + LINGER;
 	}
-	return conn->inbox.ended || clock_now() >= conn->close_at;
+	return conn->inbox.ended || clock_now() >= conn->check_at;
 }
 
 static void take_turn(struct conn *conn, nanos until)
@@ -200,13 +248,15 @@ static void take_turn(struct conn *conn, nanos until)
 	conn->in_turn = true;
 	bool more = work(conn, until);
 
+	more &= !conn->finished; /* what it still reads is only thrown away */
 	send_output(conn);
 	if (patience_ends(conn) < NEVER && clock_now() >= patience_ends(conn)) {
 		outbox_give_up(&conn->outbox);
 		more = true;
 	}
 	conn->in_turn = false;
-	if (wind_down(conn)) {
+	inbox_rest(&conn->inbox);
+	if (!more && wind_down(conn)) {
 		destroy(conn);
 		return;
 	}
@@ -235,6 +285,7 @@ static void on_event(UNUSED int fd, short what, void *arg)
 
 	if (what & EV_WRITE) {
 		conn->outbox.deaf = false;
+		conn->wrote = true;
 		send_output(conn);
 	}
 	if (!conn->queued) {
@@ -289,7 +340,8 @@ void conn_start(struct net *net, int fd, const struct address *from,
 	conn->net = net;
 	conn->protocol = protocol;
 	conn->fd = fd;
-	conn->close_at = NEVER;
+	conn->tcp = tcp;
+	conn->check_at = NEVER;
 	conn->inbox.max_line = protocol->max_line;
 	conn->inbox.cr_and_nul_end_lines = protocol->cr_and_nul_end_lines;
 	conn->outbox.total = &net->unsent;

@@ -27,7 +27,7 @@ struct line_protocol {
 	void (*line)(void *session, char *line, size_t length);
 	/* Once for each line that is too long; it is skipped. */
 	void (*overlong)(void *session);
-	/* Everything written has gone out. May be NULL. */
+	/* Everything written has gone out, or been dropped. May be NULL. */
 	void (*drained)(void *session);
 	void (*close)(void *session);
 	/* Words the last line for a peer that is turned away. */

@@ -18,7 +18,7 @@ struct inbox {
 
 enum inbox_item { INBOX_NOTHING, INBOX_LINE, INBOX_OVERLONG };
 
-/* The line is NUL-terminated, and valid until the next call. */
+/* The line, or the start of an overlong one, is NUL-terminated and valid until the next call. */
 enum inbox_item inbox_take(struct inbox *inbox, char **line, size_t *length);
 
 /*

@@ -292,10 +292,10 @@ const struct panel_settings *panel_settings(const struct panel *panel)
 	return &panel->settings;
 }
 
-unsigned panel_features(const struct panel *panel)
+unsigned panel_features(const struct panel_settings *settings)
 {
-	return module_features(panel->settings.module) |
-	       (bus_has_backlight(&panel->settings.bus) ? FEATURE_BACKLIGHT : 0);
+	return module_features(settings->module) |
+	       (bus_has_backlight(&settings->bus) ? FEATURE_BACKLIGHT : 0);
 }
 
 void panel_invalidate(struct panel *panel)

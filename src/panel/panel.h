@@ -36,7 +36,7 @@ void panel_free(struct panel *panel);
 const struct panel_settings *panel_settings(const struct panel *panel);
 
 /* The module's features, and FEATURE_BACKLIGHT if one is wired. */
-unsigned panel_features(const struct panel *panel);
+unsigned panel_features(const struct panel_settings *settings);
 
 /* The source has changed. Cheap: drawing happens later, from the loop. */
 void panel_invalidate(struct panel *panel);

@@ -10,6 +10,7 @@
 
 static int lowest_priority = LOG_INFO;
 static bool to_journal;
+static unsigned line_count;
 
 /* The variable is inherited, so it counts only if it describes our own standard error. */
 static bool stderr_is_journal(void)
@@ -41,10 +42,16 @@ void log_at(int priority, const char *format, ...)
 	vsnprintf(message, sizeof message, format, args);
 	va_end(args);
 	make_printable(message);
+	line_count++;
 	if (to_journal)
 		fprintf(stderr, "<%d>%s\n", priority, message);
 	else
 		fprintf(stderr, "paneld: %s\n", message);
+}
+
+unsigned log_line_count(void)
+{
+	return line_count;
 }
 
 void make_printable(char *string)

@@ -8,6 +8,9 @@
 void log_init(bool verbose);
 void log_at(int priority, const char *format, ...) PRINTF(2);
 
+/* How many lines have been written, for whatever shares the terminal. */
+unsigned log_line_count(void);
+
 #define log_error(...) log_at(LOG_ERR, __VA_ARGS__)
 #define log_warning(...) log_at(LOG_WARNING, __VA_ARGS__)
 #define log_info(...) log_at(LOG_INFO, __VA_ARGS__)

@@ -1,0 +1,268 @@
+#include "daemon/daemon.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "bus/buttons.h"
+#include "daemon/listeners.h"
+#include "daemon/notify.h"
+#include "daemon/script.h"
+#include "daemon/show.h"
+#include "daemon/state_file.h"
+#include "daemon/time_step.h"
+#include "util/log.h"
+
+enum { WANTED_DESCRIPTORS = 2 * MAX_CLIENTS };
+
+static const int signals[] = { SIGTERM, SIGINT, SIGHUP };
+
+struct daemon {
+	const struct options *options;
+	struct config *config;
+	struct event_base *base;
+	struct event *signals[LENGTH(signals)];
+	struct service service;
+	struct lcdproc *lcdproc;
+	struct listeners *listeners;
+	struct buttons *buttons;
+	struct state_file *state;
+	struct show *show;
+	struct time_step *time_step;
+	struct notify *notify;
+};
+
+struct config *daemon_read_config(const struct options *options, struct error *error)
+{
+	const char *path = options->config_path;
+
+	if (!path && access(DEFAULT_CONFIG, F_OK) < 0 && errno == ENOENT)
+		return config_default();
+	struct config *config = config_load(path ? path : DEFAULT_CONFIG, error);
+
+	if (!config || script_check(config, error))
+		return config;
+	config_free(config);
+	return NULL;
+}
+
+/* The wires between layers that do not know each other. */
+
+static void render(void *content, nanos now, struct frame *frame)
+{
+	content_render(content, (struct moment){ now, clock_wall() }, frame);
+}
+
+static void invalidate(void *panel)
+{
+	panel_invalidate(panel);
+}
+
+static bool claim_key(void *daemon, const char *name)
+{
+	return lcdproc_key(((struct daemon *)daemon)->lcdproc, name);
+}
+
+static void save_soon(void *daemon)
+{
+	state_file_touch(((struct daemon *)daemon)->state);
+}
+
+static void press_key(void *service, const char *name)
+{
+	service_press_key(service, name);
+}
+
+static struct stage stage_of(const struct daemon *daemon)
+{
+	return (struct stage){ daemon->service.content, &daemon->config->display, clock_now() };
+}
+
+static bool same_path(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+/* The part of the configuration that cannot fail. `old` is NULL at the start. */
+static void apply(struct daemon *daemon, const struct config *old)
+{
+	const struct config *config = daemon->config;
+	struct content *content = daemon->service.content;
+
+	tzset();
+	content->rows = config->display.module->rows;
+	content->columns = config->display.module->columns;
+	content->backlight.rules = config->backlight;
+	daemon->service.net->access = config->access;
+	lcdproc_configure(daemon->lcdproc, &config->lcdproc);
+	if (!old ||
+	    memcmp(&old->keys, &config->keys, sizeof config->keys) != 0) { /* NOLINT: zeroed */
+		buttons_free(daemon->buttons);
+		daemon->buttons =
+			buttons_new(daemon->base, &config->keys, press_key, &daemon->service);
+	}
+	if (!same_path(old ? old->state_file : NULL, config->state_file) &&
+	    !daemon->options->test_pattern) {
+		state_file_free(daemon->state);
+		daemon->state = config->state_file
+					? state_file_new(daemon->base, config->state_file, content)
+					: NULL;
+		if (old)
+			state_file_touch(daemon->state);
+	}
+	content_refresh(content);
+}
+
+static bool reload(struct daemon *daemon, struct error *error)
+{
+	struct config *old = daemon->config, *config = daemon_read_config(daemon->options, error);
+	struct error again;
+
+	if (!config)
+		return false;
+	if (!listeners_configure(daemon->listeners, config, error)) {
+		if (!listeners_configure(daemon->listeners, old, &again))
+			log_error("%s", again.message);
+		config_free(config);
+		return false;
+	}
+	daemon->config = config;
+	if (memcmp(&old->keys, &config->keys, sizeof config->keys) != 0) { /* NOLINT: zeroed */
+		buttons_free(daemon->buttons); /* the display may want their lines */
+		daemon->buttons = NULL;
+	}
+	panel_configure(daemon->service.panel, &config->display, &again);
+	apply(daemon, old);
+	config_free(old);
+	return true;
+}
+
+static void on_signal(int number, UNUSED short what, void *arg)
+{
+	struct daemon *daemon = arg;
+	struct error error;
+
+	if (number != SIGHUP) {
+		event_base_loopbreak(daemon->base);
+		return;
+	}
+	notify_reloading();
+	bool reloaded = reload(daemon, &error);
+
+	if (reloaded)
+		log_info("configuration reloaded");
+	else
+		log_error("reload failed, so the old settings stay: %s", error.message);
+	notify_reloaded(daemon->notify, reloaded ? NULL : error.message);
+}
+
+static void prepare_process(struct daemon *daemon)
+{
+	struct event_config *loop = must(event_config_new());
+	struct rlimit files;
+
+	if (getrlimit(RLIMIT_NOFILE, &files) == 0 && files.rlim_cur < WANTED_DESCRIPTORS) {
+		files.rlim_cur = MIN(files.rlim_max, WANTED_DESCRIPTORS);
+		setrlimit(RLIMIT_NOFILE, &files);
+	}
+	signal(SIGPIPE, SIG_IGN);
+	/* Timers are set for microseconds, from callbacks that may have run for milliseconds. */
+	event_config_set_flag(loop, EVENT_BASE_FLAG_PRECISE_TIMER | EVENT_BASE_FLAG_NO_CACHE_TIME);
+	daemon->base = must(event_base_new_with_config(loop));
+	event_config_free(loop);
+	for (size_t i = 0; i < LENGTH(signals); i++) {
+		daemon->signals[i] =
+			must(evsignal_new(daemon->base, signals[i], on_signal, daemon));
+		event_add(daemon->signals[i], NULL);
+	}
+}
+
+static void fill_content(struct daemon *daemon)
+{
+	if (daemon->options->test_pattern) {
+		script_test_pattern(stage_of(daemon));
+		return;
+	}
+	script_run(&daemon->config->startup, stage_of(daemon));
+	if (daemon->state)
+		state_file_load(daemon->state, &daemon->config->display);
+}
+
+static bool start(struct daemon *daemon, struct error *error)
+{
+	const struct config *config = daemon->config;
+	const struct module *module = config->display.module;
+	struct service *service = &daemon->service;
+
+	prepare_process(daemon);
+	*service = (struct service){ .claim_key = claim_key,
+				     .content_commanded = save_soon,
+				     .arg = daemon };
+	service->content = content_new(module->rows, module->columns, clock_now());
+	service->panel = panel_new(daemon->base, render, service->content);
+	service->net = net_new(daemon->base);
+	service_start(service);
+	daemon->lcdproc = lcdproc_new(daemon->base, service->content);
+	daemon->listeners = listeners_new(service, daemon->lcdproc);
+	if (!panel_configure(service->panel, &config->display, error) ||
+	    !listeners_configure(daemon->listeners, config, error))
+		return false;
+	service->content->on_change = invalidate;
+	service->content->on_change_arg = service->panel;
+	apply(daemon, NULL);
+	fill_content(daemon);
+	daemon->show = daemon->options->show ? show_new(daemon->base, service->panel) : NULL;
+	daemon->time_step = time_step_new(daemon->base, service->panel);
+	daemon->notify = notify_new(daemon->base, service->panel);
+	return true;
+}
+
+/* The glass keeps its last frame, so that frame must not look alive. */
+static void take_leave(struct daemon *daemon)
+{
+	const struct script *farewell = &daemon->config->farewell;
+
+	content_retire(daemon->service.content, farewell->count > 0);
+	script_run(farewell, stage_of(daemon));
+	panel_flush(daemon->service.panel);
+}
+
+static void stop(struct daemon *daemon, bool started)
+{
+	struct service *service = &daemon->service;
+
+	notify_free(daemon->notify);
+	listeners_free(daemon->listeners);
+	net_close_all(service->net);
+	state_file_free(daemon->state);
+	if (started)
+		take_leave(daemon);
+	time_step_free(daemon->time_step);
+	show_free(daemon->show);
+	buttons_free(daemon->buttons);
+	lcdproc_free(daemon->lcdproc);
+	service_stop(service);
+	net_free(service->net);
+	content_free(service->content);
+	panel_free(service->panel);
+	for (size_t i = 0; i < LENGTH(signals); i++)
+		event_free(daemon->signals[i]);
+	event_base_free(daemon->base);
+	config_free(daemon->config);
+}
+
+bool daemon_run(const struct options *options, struct config *config, struct error *error)
+{
+	struct daemon daemon = { .options = options, .config = config };
+	bool started = start(&daemon, error);
+
+	if (started) {
+		log_info("ready");
+		event_base_dispatch(daemon.base);
+	}
+	stop(&daemon, started);
+	return started;
+}

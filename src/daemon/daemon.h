@@ -1,0 +1,17 @@
+/* Puts the layers together, and runs the loop until a signal ends it. */
+#pragma once
+
+#include "daemon/config.h"
+
+#define DEFAULT_CONFIG SYSCONFDIR "/paneld/paneld.yaml"
+
+struct options {
+	const char *config_path; /* or NULL */
+	bool show, test_pattern;
+};
+
+/* The named file, else the default one, else the built-in defaults; checked whole. */
+struct config *daemon_read_config(const struct options *options, struct error *error);
+
+/* Takes over the configuration. Fails only while starting. */
+bool daemon_run(const struct options *options, struct config *config, struct error *error);

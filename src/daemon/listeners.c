@@ -1,0 +1,199 @@
+#include "daemon/listeners.h"
+
+#include <fcntl.h>
+#include <stdlib.h>
+#include <string.h>
+#include <systemd/sd-daemon.h>
+#include <unistd.h>
+
+#include "native/native.h"
+#include "net/acceptor.h"
+#include "net/socket.h"
+#include "util/log.h"
+
+struct listener {
+	enum listener_kind kind;
+	struct address address;
+	int fd;
+	bool inherited;
+	struct acceptor *acceptor;
+	TAILQ_ENTRY(listener) link;
+};
+
+struct listeners {
+	struct service *service;
+	struct lcdproc *lcdproc;
+	TAILQ_HEAD(, listener) all;
+};
+
+static struct listener *add(struct listeners *listeners, enum listener_kind kind,
+			    const struct address *address, int fd)
+{
+	struct listener *listener = xzalloc(sizeof *listener);
+
+	*listener = (struct listener){ .kind = kind, .address = *address, .fd = fd };
+	TAILQ_INSERT_TAIL(&listeners->all, listener, link);
+	return listener;
+}
+
+static void start(struct listeners *listeners, struct listener *listener)
+{
+	struct net *net = listeners->service->net;
+	char text[ADDRESS_TEXT_SIZE];
+	struct address bound;
+
+	if (listener->kind == LISTEN_LCDPROC)
+		listener->acceptor =
+			acceptor_new(net, listener->fd, &lcdproc_protocol, listeners->lcdproc);
+	else
+		listener->acceptor =
+			acceptor_new(net, listener->fd, &native_protocol, listeners->service);
+	socket_address(listener->fd, &bound);
+	log_info("listening on %s (%s%s)", address_format(&bound, text),
+		 listener_kind_names[listener->kind], listener->inherited ? ", from systemd" : "");
+}
+
+static void drop(struct listeners *listeners, struct listener *listener)
+{
+	if (listener->acceptor)
+		acceptor_free(listener->acceptor);
+	if (!listener->inherited)
+		socket_unlink(&listener->address);
+	close(listener->fd);
+	TAILQ_REMOVE(&listeners->all, listener, link);
+	free(listener);
+}
+
+/* By FileDescriptorName=, or by the unit's name, which is its default. */
+static enum listener_kind kind_of_inherited(const char *name, const struct address *address)
+{
+	if (strstr(name, "lcdproc"))
+		return LISTEN_LCDPROC;
+	if (strstr(name, "http"))
+		return LISTEN_HTTP;
+	return address->storage.ss_family == AF_UNIX ? LISTEN_UNIX : LISTEN_TCP;
+}
+
+struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc)
+{
+	struct listeners *listeners = xzalloc(sizeof *listeners);
+	char **names = NULL;
+	int count = sd_listen_fds_with_names(true, &names);
+
+	listeners->service = service;
+	listeners->lcdproc = lcdproc;
+	TAILQ_INIT(&listeners->all);
+	for (int i = 0; i < count; i++) {
+		int fd = SD_LISTEN_FDS_START + i;
+		struct address address;
+
+		if (sd_is_socket(fd, AF_UNSPEC, SOCK_STREAM, true) > 0 &&
+		    socket_address(fd, &address) && fcntl(fd, F_SETFL, O_NONBLOCK) == 0)
+			add(listeners, kind_of_inherited(names[i], &address), &address, fd)
+				->inherited = true;
+		else
+			log_warning("ignoring socket \"%s\"; it needs ListenStream= and Accept=no",
+				    names[i]);
+		free(names[i]);
+	}
+	free(names);
+	return listeners;
+}
+
+static bool lists(const struct address_list *list, const struct address *address)
+{
+	for (int i = 0; i < list->count; i++)
+		if (address_equal(&list->addresses[i], address))
+			return true;
+	return false;
+}
+
+/* An inherited socket stands in for its own address, and for the default of its kind. */
+static bool is_served(const struct listeners *listeners, const struct config *config,
+		      enum listener_kind kind, const struct address *address)
+{
+	const struct listener *listener;
+
+	TAILQ_FOREACH(listener, &listeners->all, link)
+		if (address_equal(&listener->address, address) ||
+		    (listener->inherited && listener->kind == kind && !config->listen_given))
+			return true;
+	return false;
+}
+
+static bool check_inherited(struct listeners *listeners, const struct config *config,
+			    struct error *error)
+{
+	struct listener *listener;
+
+	TAILQ_FOREACH(listener, &listeners->all, link) {
+		if (!listener->inherited)
+			continue;
+		for (int kind = 0; kind < LISTENER_KINDS && !listener->acceptor; kind++)
+			if (config->listen_given &&
+			    lists(&config->listen[kind], &listener->address))
+				listener->kind = (enum listener_kind)kind;
+		if (!access_guards(&config->access, &listener->address,
+				   listener->kind != LISTEN_LCDPROC, error))
+			return fail(error, error->code, "the socket unit's %s", error->message);
+	}
+	return true;
+}
+
+static bool open_missing(struct listeners *listeners, const struct config *config,
+			 enum listener_kind kind, struct error *error)
+{
+	for (int i = 0; i < config->listen[kind].count; i++) {
+		const struct address *address = &config->listen[kind].addresses[i];
+
+		if (is_served(listeners, config, kind, address))
+			continue;
+		int fd = socket_listen(address, &config->access, error);
+
+		if (fd >= 0)
+			add(listeners, kind, address, fd);
+		else if (config->listen_given || kind == LISTEN_TCP)
+			return false;
+		else /* nobody asked for it, and LCDd may well be running */
+			log_warning("going without the %s listener: %s", listener_kind_names[kind],
+				    error->message);
+	}
+	return true;
+}
+
+bool listeners_configure(struct listeners *listeners, const struct config *config,
+			 struct error *error)
+{
+	struct listener *listener, *next;
+
+	if (!check_inherited(listeners, config, error))
+		return false;
+	for (listener = TAILQ_FIRST(&listeners->all); listener; listener = next) {
+		next = TAILQ_NEXT(listener, link);
+		if (listener->inherited)
+			continue;
+		if (!lists(&config->listen[listener->kind], &listener->address))
+			drop(listeners, listener);
+		else if (!socket_guard(&listener->address, &config->access, error))
+			return false;
+	}
+	for (int kind = 0; kind < LISTENER_KINDS; kind++)
+		if (!open_missing(listeners, config, (enum listener_kind)kind, error))
+			return false;
+	TAILQ_FOREACH(listener, &listeners->all, link)
+		if (!listener->acceptor)
+			start(listeners, listener);
+	return true;
+}
+
+void listeners_free(struct listeners *listeners)
+{
+	if (!listeners)
+		return;
+	for (struct listener *listener = TAILQ_FIRST(&listeners->all), *next; listener;
+	     listener = next) {
+		next = TAILQ_NEXT(listener, link);
+		drop(listeners, listener);
+	}
+	free(listeners);
+}

@@ -1,0 +1,17 @@
+/* The listening sockets: those that systemd passes in, and those that the configuration names. */
+#pragma once
+
+#include "daemon/config.h"
+#include "native/service.h"
+
+struct listeners;
+
+/* Takes over the sockets that systemd has passed, if any. */
+struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc);
+
+/* Opens and closes sockets to match. Connections go on. On failure, some may have been closed. */
+bool listeners_configure(struct listeners *listeners, const struct config *config,
+			 struct error *error);
+
+/* Accepts NULL. */
+void listeners_free(struct listeners *listeners);

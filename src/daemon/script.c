@@ -1,0 +1,58 @@
+#include "daemon/script.h"
+
+#include <stdio.h>
+
+#include "util/log.h"
+
+static bool check_one(const struct config *config, const struct script *script, const char *key,
+		      struct error *error)
+{
+	const struct module *module = config->display.module;
+	struct stage stage = { content_new(module->rows, module->columns, 0), &config->display, 0 };
+	bool good = true;
+
+	for (size_t i = 0; good && i < script->count; i++)
+		if (!(good = command_run_line(script->lines[i].command, stage, error)))
+			error_prefix(error, "%s:%d: %s: ", config->path, script->lines[i].line,
+				     key);
+	content_free(stage.content);
+	return good;
+}
+
+bool script_check(const struct config *config, struct error *error)
+{
+	return check_one(config, &config->startup, "startup", error) &&
+	       check_one(config, &config->farewell, "farewell", error);
+}
+
+void script_run(const struct script *script, struct stage stage)
+{
+	struct error error;
+
+	for (size_t i = 0; i < script->count; i++)
+		if (!command_run_line(script->lines[i].command, stage, &error))
+			log_warning("line %d of the configuration: %s", script->lines[i].line,
+				    error.message);
+}
+
+/*
+ * Shows the order of the rows, both edges, whether the ROM table fits, CGRAM and the icons. What
+ * the module has no room or feature for fails, and is left out.
+ */
+void script_test_pattern(struct stage stage)
+{
+	static const char *const lines[] = {
+		"layout 1 split",         "line 1 1 paneld test|█", "layout 2 split",
+		"line 2 2 @$[\\]_{|}~|█", "layout 3 split",         "line 3 3 Aäßéł€Ж° 0123|█",
+		"layout 4 bar value=off", "line 4 4 100",
+	};
+	struct error ignored;
+	char icon[32];
+
+	for (size_t i = 0; i < LENGTH(lines); i++)
+		command_run_line(lines[i], stage, &ignored);
+	for (int i = 0; i < ICONS; i++) {
+		snprintf(icon, sizeof icon, "icon %d on", i);
+		command_run_line(icon, stage, &ignored);
+	}
+}

@@ -1,0 +1,153 @@
+#include "daemon/show.h"
+
+#include <poll.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+#include <utf8proc.h>
+
+#include "util/log.h"
+
+#define PLAIN "\033[0m"
+
+struct show {
+	struct panel *panel;
+	struct panel_hook observer;
+	struct event *writable;
+	bool terminal;
+	struct buf drawn;
+	unsigned log_lines; /* when it was drawn; any more have pushed it up */
+};
+
+static void style(const struct show *show, struct buf *out, const char *sequence)
+{
+	if (show->terminal)
+		buf_puts(out, sequence);
+}
+
+static void draw_rule(struct buf *out, int width, const char *left, const char *right)
+{
+	buf_puts(out, left);
+	while (width--)
+		buf_puts(out, "─");
+	buf_printf(out, "%s\n", right);
+}
+
+static void draw_row(const struct show *show, const struct image *image, int row, struct buf *out)
+{
+	const struct controls *controls = &image->controls;
+	const struct cursor *cursor = &controls->cursor;
+
+	buf_puts(out, "│");
+	style(show, out, image->backlight ? "\033[97;44m" : "\033[37;40m");
+	style(show, out, controls->invert && controls->power == POWER_ON ? "\033[7m" : "");
+	for (int column = 0; column < image->columns; column++) {
+		uint32_t ch = controls->power == POWER_ON ? image->characters[row][column] : ' ';
+		bool at_cursor = cursor->style != CURSOR_OFF && cursor->row == row &&
+				 cursor->column == column;
+
+		style(show, out, at_cursor ? "\033[4m" : "");
+		buf_add_utf8(out, ch);
+		style(show, out, at_cursor ? "\033[24m" : "");
+		if (show->terminal && utf8proc_charwidth((int32_t)ch) != 1)
+			buf_printf(out, "\033[%dG", column + 3);
+	}
+	style(show, out, PLAIN);
+	buf_puts(out, "│\n");
+}
+
+static void draw_notes(const struct show *show, const struct image *image, struct buf *out)
+{
+	const struct controls *controls = &image->controls;
+
+	for (int icon = 0; icon < ICONS; icon++) {
+		if (controls->icons[icon] == ICON_OFF)
+			continue;
+		buf_printf(out, " %s", icon_names[icon]);
+		if (icon == ICON_BATTERY)
+			buf_printf(out, ":%d/%d", controls->battery, BATTERY_FULL);
+		buf_puts(out, controls->icons[icon] == ICON_BLINK ? "(blink)" : "");
+	}
+	if (controls->power != POWER_ON)
+		buf_printf(out, " [display %s]", power_names[controls->power]);
+	if (controls->tall != TALL_OFF)
+		buf_printf(out, " [tall %s]", tall_names[controls->tall]);
+	if (image->backlight < 100)
+		buf_printf(out, " [backlight %d%%]", image->backlight);
+	buf_puts(out, panel_fault(show->panel) ? " [OFFLINE]\n" : "\n");
+}
+
+static void draw(const struct show *show, struct buf *out)
+{
+	struct image image;
+
+	panel_glass(show->panel, &image);
+	draw_rule(out, image.columns, "┌", "┐");
+	for (int row = 0; row < image.rows; row++)
+		draw_row(show, &image, row, out);
+	draw_rule(out, image.columns, "└", "┘");
+	draw_notes(show, &image, out);
+}
+
+static int count_lines(const struct buf *text)
+{
+	int count = 0;
+
+	for (size_t i = 0; i < text->length; i++)
+		count += text->data[i] == '\n';
+	return count;
+}
+
+/* A terminal that has been stopped, or a full pipe, must not stop the daemon. */
+static void update(UNUSED int fd, UNUSED short what, void *arg)
+{
+	struct show *show = arg;
+	struct pollfd output = { STDOUT_FILENO, POLLOUT, 0 };
+	struct buf picture = { 0 };
+
+	if (poll(&output, 1, 0) == 0) {
+		event_add(show->writable, NULL);
+		return;
+	}
+	draw(show, &picture);
+	if (strcmp(buf_string(&picture), buf_string(&show->drawn)) != 0) {
+		if (show->terminal && show->drawn.length && show->log_lines == log_line_count())
+			printf("\r\033[%dA\033[J", count_lines(&show->drawn));
+		/* Wrapping is off meanwhile, so that the count of lines holds in a narrow window.
+		 */
+		printf(show->terminal ? "\033[?7l%s\033[?7h" : "%s", buf_string(&picture));
+		fflush(stdout);
+		show->log_lines = log_line_count();
+	}
+	buf_free(&show->drawn);
+	show->drawn = picture;
+}
+
+static void on_frame(struct panel_hook *hook)
+{
+	update(-1, 0, CONTAINER_OF(hook, struct show, observer));
+}
+
+struct show *show_new(struct event_base *base, struct panel *panel)
+{
+	struct show *show = xzalloc(sizeof *show);
+
+	setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
+	show->panel = panel;
+	show->terminal = isatty(STDOUT_FILENO);
+	show->writable = must(event_new(base, STDOUT_FILENO, EV_WRITE, update, show));
+	show->observer.call = on_frame;
+	panel_observe(panel, &show->observer);
+	return show;
+}
+
+void show_free(struct show *show)
+{
+	if (!show)
+		return;
+	panel_unhook(&show->observer);
+	event_free(show->writable);
+	buf_free(&show->drawn);
+	free(show);
+}

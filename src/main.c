@@ -1,0 +1,103 @@
+/* The command line. */
+#include <getopt.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sysexits.h>
+
+#include "bus/bus.h"
+#include "daemon/daemon.h"
+#include "util/log.h"
+
+static const char usage[] =
+	"Usage: paneld [--config FILE] [--check] [--show] [--test-pattern] [--verbose]\n"
+	"\n"
+	"Drives a character LCD from line commands, in the foreground.\n"
+	"\n"
+	"  -c, --config FILE    instead of " DEFAULT_CONFIG "; with neither,\n"
+	"                       a virtual display on localhost:13667\n"
+	"      --check          check the configuration, touch no device, and exit\n"
+	"      --show           draw the display in the terminal\n"
+	"      --test-pattern   start with a pattern that shows whether the wiring is right\n"
+	"  -v, --verbose        log more\n"
+	"  -V, --version\n"
+	"  -h, --help\n"
+	"\n"
+	"Then try: echo 'line 1 Hello' | nc -N localhost 13667\n"
+	"The manual starts at paneld(8).\n";
+
+static int bad_usage(const char *problem, const char *word)
+{
+	log_error("%s \"%s\"; `paneld --help` lists the options", problem, word);
+	return EX_USAGE;
+}
+
+static int run(const struct options *options, bool check_only)
+{
+	struct error error;
+	struct config *config = daemon_read_config(options, &error);
+
+	if (!config) {
+		log_error("%s", error.message);
+		return EX_CONFIG;
+	}
+	if (check_only) {
+		printf("%s: OK (%s, %s bus)\n", config->path ? config->path : "built-in defaults",
+		       config->display.module->title, bus_type_names[config->display.bus.type]);
+		config_free(config);
+	} else if (!daemon_run(options, config, &error)) {
+		log_error("%s", error.message);
+		return EXIT_FAILURE;
+	}
+	return EXIT_SUCCESS;
+}
+
+int main(int argc, char **argv)
+{
+	enum { CHECK = 256, SHOW, TEST_PATTERN };
+	static const struct option known[] = {
+		{ "config", required_argument, NULL, 'c' },
+		{ "check", no_argument, NULL, CHECK },
+		{ "show", no_argument, NULL, SHOW },
+		{ "test-pattern", no_argument, NULL, TEST_PATTERN },
+		{ "verbose", no_argument, NULL, 'v' },
+		{ "version", no_argument, NULL, 'V' },
+		{ "help", no_argument, NULL, 'h' },
+		{ 0 },
+	};
+	struct options options = { 0 };
+	bool check_only = false, verbose = false;
+
+	for (int option; (option = getopt_long(argc, argv, ":c:vVh", known, NULL)) != -1;) {
+		switch (option) {
+		case 'c':
+			options.config_path = optarg;
+			break;
+		case CHECK:
+			check_only = true;
+			break;
+		case SHOW:
+			options.show = true;
+			break;
+		case TEST_PATTERN:
+			options.test_pattern = true;
+			break;
+		case 'v':
+			verbose = true;
+			break;
+		case 'V':
+			puts("paneld " VERSION);
+			return EXIT_SUCCESS;
+		case 'h':
+			fputs(usage, stdout);
+			return EXIT_SUCCESS;
+		case ':':
+			return bad_usage("a file must follow", argv[optind - 1]);
+		default:
+			return bad_usage("unknown option", argv[optind - 1]);
+		}
+	}
+	if (optind < argc)
+		return bad_usage("a configuration file needs --config before", argv[optind]);
+	log_init(verbose);
+	return run(&options, check_only);
+}

@@ -1,0 +1,23 @@
+import contextlib
+
+import pytest
+
+from harness.daemon import Daemon
+
+
+@pytest.fixture
+def make_daemon():
+    """Makes daemons, not yet started, that are stopped and cleared away after the test."""
+    with contextlib.ExitStack() as stack:
+        yield lambda **options: stack.enter_context(contextlib.closing(Daemon(**options)))
+
+
+@pytest.fixture
+def start_daemon(make_daemon):
+    return lambda **options: make_daemon(**options).start()
+
+
+@pytest.fixture
+def daemon(start_daemon):
+    """A running virtual DIP204-6."""
+    return start_daemon()
