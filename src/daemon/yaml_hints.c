@@ -4,7 +4,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-enum { NO_BREAK_SPACE = 0xa0 };
+#define NO_BREAK_SPACE "\xc2\xa0"
 
 /* What libyaml refuses, and what it would take for a line end although no editor shows one. */
 static bool is_control(int32_t ch)
@@ -13,34 +13,49 @@ static bool is_control(int32_t ch)
 	       ch == 0x2028 || ch == 0x2029 || ch == 0xfffe || ch == 0xffff;
 }
 
+/* Skips a line's indentation, and a "-" or a "key:" after it. */
+static const char *skip_lead(const char *line)
+{
+	const char *start = line + strspn(line, " "), *end = start;
+
+	while (isalnum((unsigned char)*end) || *end == '_')
+		end++;
+	if (*end == (end == start ? '-' : ':'))
+		return end + 1 + strspn(end + 1, " ");
+	return start;
+}
+
+static const char *line_problem(const char *line)
+{
+	if (strncmp(skip_lead(line), NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) == 0)
+		return "a no-break space (U+00A0), as in text copied from a web page, stands for "
+		       "an "
+		       "ordinary one; type the line's spaces again";
+	if (strncmp(line, "```", 3) == 0)
+		return "``` is Markdown, not YAML; remove the line";
+	if (strncmp(line, "%TAG", 4) == 0) /* libyaml takes quadratic time over these */
+		return "%TAG is not supported; remove it";
+	return NULL;
+}
+
 bool yaml_check_text(const struct buf *text, struct error *error)
 {
-	int line = 1;
-	bool indenting = true;
+	int32_t ch = '\n';
+	int line = 0;
 
 	for (size_t at = 0; at < text->length;) {
-		const char *rest = text->data + at;
-		int32_t ch;
+		const char *problem = ch == '\n' ? line_problem(text->data + at) : NULL;
 
-		at += (size_t)utf8proc_iterate((const uint8_t *)rest, -1, &ch);
+		line += ch == '\n';
+		if (problem)
+			return fail(error, ERR_VALUE, "%d: %s", line, problem);
+		at += (size_t)utf8proc_iterate((const uint8_t *)text->data + at, -1, &ch);
 		if (is_control(ch))
 			return fail(
 				error, ERR_VALUE,
 				"%d: the control character U+%04X is not allowed; remove it, or "
 				"save the file as plain UTF-8 text",
 				line, (unsigned)ch);
-		if (indenting && ch == NO_BREAK_SPACE)
-			return fail(
-				error, ERR_VALUE,
-				"%d: the line is indented with no-break spaces (U+00A0), as text "
-				"copied from a web page can be; use ordinary spaces",
-				line);
-		/* libyaml takes quadratic time over these. */
-		if (indenting && strncmp(rest, "%TAG", 4) == 0)
-			return fail(error, ERR_VALUE, "%d: %%TAG is not supported; remove it",
-				    line);
-		line += ch == '\n';
-		indenting = ch == '\n' || (indenting && ch == ' ');
 	}
 	return true;
 }

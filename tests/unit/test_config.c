@@ -1,6 +1,11 @@
 /* The configuration as a file: defaults, scripts, syntax, encodings and limits. */
 #include "config_checks.h"
 
+#define TOP_KEYS "display, access, listen, keys, lcdproc, state_file, startup or farewell"
+#define NO_BREAK                                                                                   \
+	"a no-break space (U+00A0), as in text copied from a web page, stands for an "             \
+	"ordinary one; type the line's spaces again"
+
 static void assert_defaults(void)
 {
 	const struct panel_settings *display = &config->display;
@@ -120,7 +125,6 @@ static void scripts(void **state UNUSED)
 
 static void misplaced_keys(void **state UNUSED)
 {
-#define TOP_KEYS "display, access, listen, keys, lcdproc, state_file, startup or farewell"
 	refuse("dispaly: {}", "1: dispaly: unknown key (did you mean \"display\"?); use " TOP_KEYS);
 	refuse("display:\nmodule: dogm204",
 	       "2: module: unknown key here (it belongs under display); use " TOP_KEYS);
@@ -234,9 +238,12 @@ static void files_as_editors_save_them(void **state UNUSED)
 	refuse_bytes(BYTES("keys:\n\0"),
 		     "2: the control character U+0000 is not allowed; remove it, "
 		     "or save the file as plain UTF-8 text");
-	refuse("display:\n\u00a0 module: dogm204",
-	       "2: the line is indented with no-break spaces (U+00A0), as text copied from a web "
-	       "page can be; use ordinary spaces");
+	refuse("display:\n\u00a0 module: dogm204", "2: " NO_BREAK);
+	refuse("display:\n  module:\u00a0dogm204", "2: " NO_BREAK);
+	refuse("startup:\n  -\u00a0clear", "2: " NO_BREAK);
+	read_text("startup: line 1 Load:\u00a05");
+	assert_command(&config->startup, 0, 1, "line 1 Load:\u00a05");
+	refuse("```yaml\ndisplay:\n```", "1: ``` is Markdown, not YAML; remove the line");
 }
 
 static void loading(void **state UNUSED)
