@@ -115,7 +115,8 @@ static bool is_served(const struct listeners *listeners, const struct config *co
 	const struct listener *listener;
 
 	TAILQ_FOREACH(listener, &listeners->all, link)
-		if (address_equal(&listener->address, address) ||
+		if ((address_equal(&listener->address, address) &&
+		     (listener->inherited || listener->kind == kind)) ||
 		    (listener->inherited && listener->kind == kind && !config->listen_given))
 			return true;
 	return false;

@@ -82,3 +82,7 @@ def test_a_taken_address_is_named_and_left_to_its_owner(daemon, make_daemon, kin
     assert f"cannot listen on {address}" in second.log and "another paneld" in second.log
     with Client(getattr(daemon, kind)) as client:
         client.ok("ping")
+
+
+def test_listeners_of_two_kinds_on_port_0_get_a_port_each(daemon):
+    assert daemon.tcp and daemon.lcdproc and daemon.tcp != daemon.lcdproc
