@@ -38,6 +38,9 @@ $(B)/obj/%.o: %.c | check-libraries
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
+# The assembler includes these, so the compiler's list of dependencies lacks them.
+$(call objects,src/http/page.c): $(wildcard src/http/mirror/*)
+
 $(B)/libpaneld.a: $(call objects,$(SOURCES))
 	$(RM) $@
 	$(AR) rcs $@ $^

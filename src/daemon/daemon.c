@@ -27,6 +27,7 @@ struct daemon {
 	struct event *signals[LENGTH(signals)];
 	struct service service;
 	struct lcdproc *lcdproc;
+	struct http *http;
 	struct listeners *listeners;
 	struct buttons *buttons;
 	struct state_file *state;
@@ -159,6 +160,16 @@ static void on_signal(int number, UNUSED short what, void *arg)
 	notify_reloaded(daemon->notify, reloaded ? NULL : error.message);
 }
 
+static void log_for_libevent(int severity, const char *message)
+{
+	if (severity == EVENT_LOG_ERR)
+		log_error("libevent: %s", message);
+	else if (severity == EVENT_LOG_WARN)
+		log_seldom("libevent: %s", message);
+	else
+		log_debug("libevent: %s", message);
+}
+
 static void prepare_process(struct daemon *daemon)
 {
 	struct event_config *loop = must(event_config_new());
@@ -169,6 +180,7 @@ static void prepare_process(struct daemon *daemon)
 		setrlimit(RLIMIT_NOFILE, &files);
 	}
 	signal(SIGPIPE, SIG_IGN);
+	event_set_log_callback(log_for_libevent);
 	/* Timers are set for microseconds, from callbacks that may have run for milliseconds. */
 	event_config_set_flag(loop, EVENT_BASE_FLAG_PRECISE_TIMER | EVENT_BASE_FLAG_NO_CACHE_TIME);
 	daemon->base = must(event_base_new_with_config(loop));
@@ -206,7 +218,8 @@ static bool start(struct daemon *daemon, struct error *error)
 	service->net = net_new(daemon->base);
 	service_start(service);
 	daemon->lcdproc = lcdproc_new(daemon->base, service->content);
-	daemon->listeners = listeners_new(service, daemon->lcdproc);
+	daemon->http = http_new(service);
+	daemon->listeners = listeners_new(service, daemon->lcdproc, daemon->http);
 	if (!panel_configure(service->panel, &config->display, error) ||
 	    !listeners_configure(daemon->listeners, config, error))
 		return false;
@@ -243,6 +256,7 @@ static void stop(struct daemon *daemon, bool started)
 	time_step_free(daemon->time_step);
 	show_free(daemon->show);
 	buttons_free(daemon->buttons);
+	http_free(daemon->http);
 	lcdproc_free(daemon->lcdproc);
 	service_stop(service);
 	net_free(service->net);

@@ -16,13 +16,15 @@ struct listener {
 	struct address address;
 	int fd;
 	bool inherited;
-	struct acceptor *acceptor;
+	struct acceptor *acceptor; /* once started, it has this or a door */
+	struct door *door;
 	TAILQ_ENTRY(listener) link;
 };
 
 struct listeners {
 	struct service *service;
 	struct lcdproc *lcdproc;
+	struct http *http;
 	TAILQ_HEAD(, listener) all;
 };
 
@@ -36,13 +38,20 @@ static struct listener *add(struct listeners *listeners, enum listener_kind kind
 	return listener;
 }
 
+static bool is_started(const struct listener *listener)
+{
+	return listener->acceptor || listener->door;
+}
+
 static void start(struct listeners *listeners, struct listener *listener)
 {
 	struct net *net = listeners->service->net;
 	char text[ADDRESS_TEXT_SIZE];
 	struct address bound;
 
-	if (listener->kind == LISTEN_LCDPROC)
+	if (listener->kind == LISTEN_HTTP)
+		listener->door = http_serve(listeners->http, listener->fd);
+	else if (listener->kind == LISTEN_LCDPROC)
 		listener->acceptor =
 			acceptor_new(net, listener->fd, &lcdproc_protocol, listeners->lcdproc);
 	else
@@ -57,6 +66,8 @@ static void drop(struct listeners *listeners, struct listener *listener)
 {
 	if (listener->acceptor)
 		acceptor_free(listener->acceptor);
+	if (listener->door)
+		door_free(listener->door);
 	if (!listener->inherited)
 		socket_unlink(&listener->address);
 	close(listener->fd);
@@ -74,7 +85,7 @@ static enum listener_kind kind_of_inherited(const char *name, const struct addre
 	return address->storage.ss_family == AF_UNIX ? LISTEN_UNIX : LISTEN_TCP;
 }
 
-struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc)
+struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc, struct http *http)
 {
 	struct listeners *listeners = xzalloc(sizeof *listeners);
 	char **names = NULL;
@@ -82,6 +93,7 @@ struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc
 
 	listeners->service = service;
 	listeners->lcdproc = lcdproc;
+	listeners->http = http;
 	TAILQ_INIT(&listeners->all);
 	for (int i = 0; i < count; i++) {
 		int fd = SD_LISTEN_FDS_START + i;
@@ -130,7 +142,7 @@ static bool check_inherited(struct listeners *listeners, const struct config *co
 	TAILQ_FOREACH(listener, &listeners->all, link) {
 		if (!listener->inherited)
 			continue;
-		for (int kind = 0; kind < LISTENER_KINDS && !listener->acceptor; kind++)
+		for (int kind = 0; kind < LISTENER_KINDS && !is_started(listener); kind++)
 			if (config->listen_given &&
 			    lists(&config->listen[kind], &listener->address))
 				listener->kind = (enum listener_kind)kind;
@@ -182,7 +194,7 @@ bool listeners_configure(struct listeners *listeners, const struct config *confi
 		if (!open_missing(listeners, config, (enum listener_kind)kind, error))
 			return false;
 	TAILQ_FOREACH(listener, &listeners->all, link)
-		if (!listener->acceptor)
+		if (!is_started(listener))
 			start(listeners, listener);
 	return true;
 }

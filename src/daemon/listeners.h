@@ -2,12 +2,14 @@
 #pragma once
 
 #include "daemon/config.h"
+#include "http/http.h"
 #include "native/service.h"
 
 struct listeners;
 
 /* Takes over the sockets that systemd has passed, if any. */
-struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc);
+struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc,
+				struct http *http);
 
 /* Opens and closes sockets to match. Connections go on. On failure, some may have been closed. */
 bool listeners_configure(struct listeners *listeners, const struct config *config,

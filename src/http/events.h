@@ -1,0 +1,15 @@
+/* GET /events: the state as server-sent events, now and after each change. */
+#pragma once
+
+#include "http/visitor.h"
+#include "native/service.h"
+
+struct events;
+
+struct events *events_new(struct service *service);
+
+/* After its visitors have gone. */
+void events_free(struct events *events);
+
+/* One that falls behind skips to the newest state when it reads again. */
+void events_subscribe(struct events *events, struct visitor *visitor);

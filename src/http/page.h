@@ -1,0 +1,7 @@
+/* The mirror: the files in mirror/, built into the program and served as one page. */
+#pragma once
+
+#include "util/buf.h"
+
+/* Appends the page, and the header that lets only its own style and scripts run. */
+void page_write(struct buf *headers, struct buf *body);
