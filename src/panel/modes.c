@@ -125,6 +125,17 @@ static void regain_phase_quietly(struct planner *planner)
 	strobe(planner, 0x20);
 }
 
+/*
+ * One stray instruction can slow a controller down: FW by 6/5, and the SSD1803A's oscillator
+ * setting by 9/7 more. At the usual pace it would then miss the very steps that put that right.
+ */
+static void allow_for_slow_modes(struct plan *plan)
+{
+	for (struct op *op = plan->ops; op < plan->ops + plan->count; op++)
+		if (op->kind != OP_RESET && op->kind != OP_PAUSE)
+			op->busy_ns *= 2;
+}
+
 void modes_make_contact(struct planner *planner)
 {
 	struct shadow *shadow = &planner->shadow;
@@ -149,6 +160,9 @@ void modes_make_contact(struct planner *planner)
 		     plan_stretch(planner->target->settings, planner->controller->data_ns));
 	}
 	set(planner, REG_ENTRY, BANK_BASE, COUNT_UP);
+	modes_update(planner);
+	allow_for_slow_modes(planner->plan);
+	modes_select_bank(planner, BANK_BASE);
 	step(planner, OP_INSTRUCTION, RETURN_HOME, home_time(planner));
 	memset(shadow->rotation, 0, sizeof shadow->rotation);
 }

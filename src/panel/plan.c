@@ -146,7 +146,6 @@ static void begin(struct planner *planner, const struct choice *choice, struct g
 	plan->ddram_writes = plan->cgram_writes = plan->segram_writes = 0;
 	if (planner->shadow.contact != CONTACT_GOOD) {
 		modes_make_contact(planner);
-		modes_update(planner);
 		if (planner->target->settings->bus.read_back)
 			read_back(planner);
 		planner->shadow.contact = CONTACT_GOOD;

@@ -36,7 +36,7 @@ void step_read(struct planner *planner, int place);
 
 void modes_select_bank(struct planner *planner, enum bank bank);
 
-/* Gets a controller in any state to understand the next byte, counting up, with no row shifted. */
+/* Brings a controller in any state into step, sets its modes, and leaves no row shifted. */
 void modes_make_contact(struct planner *planner);
 
 /* Sets every register that differs, except display control. May leave any bank selected. */
