@@ -3,6 +3,7 @@ import contextlib
 import pytest
 
 from harness.daemon import Daemon
+from harness.wired import Wired
 
 
 @pytest.fixture
@@ -21,3 +22,10 @@ def start_daemon(make_daemon):
 def daemon(start_daemon):
     """A running virtual DIP204-6."""
     return start_daemon()
+
+
+@pytest.fixture
+def wire():
+    """Makes daemons, not yet started, each on a simulated module of its own."""
+    with contextlib.ExitStack() as stack:
+        yield lambda setup, **options: stack.enter_context(contextlib.closing(Wired(setup, **options)))

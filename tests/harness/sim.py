@@ -254,6 +254,36 @@ class Sim:
             else:
                 library().sim_strike(self._pointer, FAULTS.index(fault))
 
+    def struck(self):
+        """Whether the last fault has happened yet."""
+        with self.locked():
+            return not (self["trap_countdown"] or self["nibble_lost"])
+
+    def register_ranges(self):
+        """How many values each of this controller's registers can have."""
+        ranges = dict.fromkeys("dl n display cursor blink increment entry_shift".split(), 2)
+        if self.module.model != "hd44780":
+            ranges.update(dict.fromkeys("nw fw re be pd rev inverting_cursor shift_per_line".split(), 2),
+                          shift_lines=16)
+        if self.module.model in ("ks0073", "ssd1803", "ssd1803a"):
+            ranges.update(scroll_lines=16, scroll_dots=49)
+        if self.module.model == "ssd1803a":
+            ranges.update(dict.fromkeys("is tall icons_on booster divider".split(), 2), tall_layout=4, view=4,
+                          rom=3, coefficient=8, bias=4, frequency=8, gain=8, contrast=64)
+        elif self.module.model != "hd44780":
+            ranges.update(lp=2, bid=2)
+        return ranges
+
+    def scramble(self, chance):
+        """Leaves every register and all RAM in a random state."""
+        with self.locked():
+            self.set(**{name: chance.randrange(size) for name, size in self.register_ranges().items()})
+            for ram in "ddram", "cgram", "segram":
+                self.memory(ram)[:] = chance.randbytes(len(self.memory(ram)))
+            struct.pack_into("4i", self.memory("rotation"), 0, *(chance.randrange(20) for _ in range(4)))
+            self.set(second_half=not self["dl"] and chance.randrange(2),
+                     first_nibble=chance.randrange(16) << 4)
+
     def corrupt(self, ram, address, bits):
         with self.locked():
             self.memory(ram)[address] ^= bits

@@ -21,4 +21,5 @@ test-gpiod:
 		LDFLAGS='-L$(OTHER_GPIOD_DIR)/lib -Wl,-rpath,$(OTHER_GPIOD_DIR)/lib' \
 		all $(OTHER_GPIOD_DIR)/build/sim.so
 	PANELD_GPIOD=$(OTHER_GPIOD) PANELD_BUILD=$(OTHER_GPIOD_DIR)/build \
-		$(PYTHON) -m pytest -c tests/pytest.ini -n 2 tests/daemon -m gpio $(ARGS)
+		$(PYTHON) -m pytest -c tests/pytest.ini -n 2 tests/daemon \
+		-k 'gpio or test_buttons or test_lines' $(ARGS)
