@@ -4,7 +4,19 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
-#include <sys/param.h> /* MIN, MAX */
+#include <sys/param.h> /* now, so that its MIN and MAX cannot replace ours later */
+
+/* These evaluate each argument once. */
+#undef MIN
+#undef MAX
+#define MIN(a, b) PICK(a, <, b, __COUNTER__)
+#define MAX(a, b) PICK(a, >, b, __COUNTER__)
+#define PICK(a, beats, b, id) PICK_WITH_ID(a, beats, b, id)
+#define PICK_WITH_ID(a, beats, b, id)                                                              \
+	({                                                                                         \
+		__typeof__((a) + (b)) first##id = (a), second##id = (b);                           \
+		first##id beats second##id ? first##id : second##id;                               \
+	})
 
 #define LENGTH(array) (sizeof(array) / sizeof((array)[0]))
 #define CLAMP(value, low, high) MIN(MAX(value, low), high)
