@@ -4,8 +4,7 @@
 #include "bus/model.h"
 #include "panel/frame.h"
 #include "panel/settings.h"
-
-enum { SLOTS = 8 };
+#include "panel/slots.h"
 
 /* Zero-filled, so that two can be compared with memcmp. */
 struct image {
@@ -19,17 +18,7 @@ struct image {
 	bool backlight_blinks;
 };
 
-/* What CGRAM holds now. */
-struct slot_state {
-	bitmap dots[SLOTS];
-	unsigned loaded; /* the slots whose `dots` are valid */
-	unsigned shown;  /* the slots that some cell on the glass uses */
-};
-
-/*
- * Picks a code for each cell: the user's glyph, the ROM's character, the font's, or a fallback.
- * Equal bitmaps share a slot, and one that is loaded stays where it is.
- */
+/* Picks a code for each cell: the user's glyph, the ROM's character, the font's, or a fallback. */
 void image_compose(struct image *image, const struct frame *frame,
 		   const struct panel_settings *settings, const struct slot_state *cgram);
 

@@ -120,3 +120,8 @@ void panel_settings_init(struct panel_settings *settings)
 	settings->max_fps = 50;
 	settings->contrast = 50;
 }
+
+enum rom panel_settings_rom(const struct panel_settings *settings)
+{
+	return settings->module->controller->roms[settings->rom].rom;
+}

@@ -325,16 +325,12 @@ const struct image *panel_image(struct panel *panel)
 	return &panel->preview;
 }
 
-static enum rom rom_of(const struct panel *panel)
-{
-	return panel->settings.module->controller->roms[panel->settings.rom].rom;
-}
-
 void panel_glass(const struct panel *panel, struct image *image)
 {
 	*image = panel->image;
 	if (panel->bus && panel->bus->model)
-		image_read_model(image, panel->bus->model, panel->settings.module, rom_of(panel));
+		image_read_model(image, panel->bus->model, panel->settings.module,
+				 panel_settings_rom(&panel->settings));
 }
 
 bitmap panel_dots(const struct panel *panel, const struct image *image, int row, int column)
@@ -344,7 +340,7 @@ bitmap panel_dots(const struct panel *panel, const struct image *image, int row,
 
 	if (code < SLOTS)
 		return image->slots[code];
-	font_bitmap(rom_character(rom_of(panel), code), &dots);
+	font_bitmap(rom_character(panel_settings_rom(&panel->settings), code), &dots);
 	return dots;
 }
 

@@ -295,4 +295,7 @@ void plan_make(struct plan *plan, struct shadow *shadow, const struct image *ima
 	begin(&planner, &best, &goal);
 	complete(&planner, &best, &goal);
 	*shadow = planner.shadow;
+	for (int place = 0; place < PLACES; place++) /* a repair leaves out the slots not in use */
+		if (shadow->belief[place] == DOUBTED)
+			shadow->belief[place] = UNKNOWN;
 }

@@ -17,3 +17,5 @@ struct panel_settings {
 
 /* A virtual DIP204-6, and the default of every other setting. */
 void panel_settings_init(struct panel_settings *settings);
+
+enum rom panel_settings_rom(const struct panel_settings *settings);

@@ -12,7 +12,7 @@ void shadow_doubt(struct shadow *shadow)
 {
 	shadow->contact = MIN(shadow->contact, CONTACT_DOUBTED);
 	for (int place = 0; place < PLACES; place++)
-		shadow->belief[place] = shadow->belief[place] == KNOWN ? DOUBTED : UNKNOWN;
+		shadow->belief[place] = MIN(shadow->belief[place], DOUBTED);
 	for (int i = 0; i < REGISTERS; i++)
 		shadow->registers[i] = -1;
 	shadow->counter = NOWHERE;

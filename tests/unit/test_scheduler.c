@@ -1,0 +1,241 @@
+/* Pages, alerts, keys and the backlight, on an injected clock. */
+#include "unit.h"
+
+#include <stdio.h>
+#include <time.h>
+
+#include "scene.h"
+
+static void press(const char *key)
+{
+	content_wake(scene.content, scene.at.now);
+	content_key(scene.content, key, scene.at.now);
+	send_lines("");
+}
+
+static void equals_take_turns_and_empty_pages_are_skipped(UNUSED void **state)
+{
+	send_lines("line 1 main");
+	assert_still();
+	send_lines("page empty\nline net:1 net\npage net duration=2s\nline Disk:1 disk");
+	assert_turns(5 * SECOND, "net");
+	assert_turns(2 * SECOND, "disk");
+	assert_turns(5 * SECOND, "main");
+	send_lines("clear");
+	assert_rows("net");
+	send_lines("page disk remove");
+	assert_still();
+}
+
+static void the_highest_priority_shows_and_the_round_resumes(UNUSED void **state)
+{
+	send_lines("line 1 main\nline b:1 b\nline c:1 c\nline no:1 no\npage no priority=hidden");
+	assert_turns(5 * SECOND, "b");
+	send_lines("line top:1 top\npage top priority=1");
+	assert_rows("top");
+	assert_still();
+	send_lines("page top priority=background");
+	assert_rows("b");
+	assert_turns(5 * SECOND, "c");
+	assert_turns(5 * SECOND, "main");
+}
+
+static void show_gives_any_page_one_turn(UNUSED void **state)
+{
+	send_lines(
+		"line 1 main\nline low:1 low\npage low priority=hidden duration=3s\npage low show");
+	assert_rows("low");
+	pass(2 * SECOND);
+	send_lines("page low show");
+	assert_turns(3 * SECOND, "main");
+	assert_still();
+	refused("page nowhere show", "no page is called \"nowhere\"");
+}
+
+static void a_page_goes_when_its_feed_stops(UNUSED void **state)
+{
+	send_lines("line 1 main\npage main priority=-1\npage feed ttl=10s\n"
+		   "layout feed:1 format template={v}\nset v 1");
+	pass(8 * SECOND);
+	send_lines("set v 2");
+	pass(8 * SECOND);
+	send_lines("line feed:2 more");
+	assert_turns(10 * SECOND, "main");
+	assert_int_equal(scene.content->page_count, 1);
+	send_lines("page main ttl=1m");
+	assert_turns(MINUTE, "");
+	send_lines("line 1 back");
+	assert_turns(MINUTE, "");
+}
+
+static void scrolling_waits_while_its_page_is_away(UNUSED void **state)
+{
+	send_lines("page main duration=2s\nline 1 abcdefghijklmnopqrstuvw\nline b:1 b");
+	pass(2 * SECOND);
+	assert_turns(5 * SECOND, "cdefghijklmnopqrstuv");
+	assert_turns(100 * MILLISECOND, "defghijklmnopqrstuvw");
+}
+
+static void alerts_cover_pages_with_the_gravest_first(UNUSED void **state)
+{
+	send_lines("line 1 main\npage main priority=1000\ncursor 1 1\n"
+		   "alert disk warn 30s The disk of nas is nearly full");
+	assert_rows("The disk of nas is|nearly full||⚠ WARNING");
+	assert_int_equal(scene.frame.controls.cursor.style, CURSOR_OFF);
+	send_lines("alert fire crit 10s Fire\nalert note info hold Note");
+	assert_rows("Fire|||⚠ CRITICAL        +2");
+	assert_turns(10 * SECOND, "The disk of nas is|nearly full||⚠ WARNING         +1");
+	send_lines("alert DISK warn 1m Full");
+	assert_turns(MINUTE, "Note|||● INFO");
+	assert_still();
+	send_lines("dismiss note\ndismiss note");
+	assert_rows("main");
+	assert_int_equal(scene.frame.controls.cursor.style, CURSOR_LINE);
+}
+
+static void alerts_of_one_level_take_turns_newest_first(UNUSED void **state)
+{
+	send_lines("alert a warn hold A");
+	pass(SECOND);
+	send_lines("alert b warn hold B");
+	assert_rows("B|||⚠ WARNING         +1");
+	pass(3 * SECOND);
+	send_lines("alert a warn hold A");
+	assert_turns(SECOND, "A|||⚠ WARNING         +1");
+	send_lines("dismiss all");
+	assert_rows("");
+}
+
+static void keys_step_and_dismiss(UNUSED void **state)
+{
+	send_lines("line 1 main\nline b:1 b\nline c:1 c");
+	pass(4 * SECOND);
+	press("Up");
+	assert_rows("c");
+	press("Down");
+	press("Right");
+	assert_rows("b");
+	assert_turns(5 * SECOND, "c");
+	send_lines("alert a crit hold A");
+	press("Down");
+	assert_rows("A|||⚠ CRITICAL");
+	press("Enter");
+	assert_rows("c");
+}
+
+static void limits_are_named(UNUSED void **state)
+{
+	static const struct {
+		const char *form, *words;
+		int room;
+	} limits[] = {
+		{ "line p%d:1 x", "64 pages", MAX_PAGES - 1 },
+		{ "alert a%d info hold x", "64 alerts", MAX_ALERTS },
+		{ "set v%d x", "256 values", MAX_VALUES },
+		{ "glyph U+E%03d 0 0 0 0 0 0 0 0", "64 glyphs", MAX_GLYPHS },
+	};
+	char line[64];
+
+	for (size_t i = 0; i < LENGTH(limits); i++) {
+		for (int n = 0; n <= limits[i].room; n++) {
+			snprintf(line, sizeof line, limits[i].form, n);
+			if (n < limits[i].room)
+				send_lines(line);
+		}
+		refused(line, limits[i].words);
+		snprintf(line, sizeof line, limits[i].form, 0);
+		send_lines(line);
+	}
+}
+
+static void assert_light_turns(nanos after, int level)
+{
+	pass(after - 1);
+	assert_int_not_equal(scene.frame.backlight, level);
+	pass(1);
+	assert_int_equal(scene.frame.backlight, level);
+}
+
+static void the_backlight_idles_unless_something_is_new(UNUSED void **state)
+{
+	scene.content->backlight.rules.idle_off = 5 * MINUTE;
+	send_lines("layout 1 clock\nline 2 same");
+	pass(4 * MINUTE);
+	send_lines("line 2 same");
+	assert_light_turns(MINUTE, 0);
+	send_lines("line 2 new");
+	assert_light_turns(5 * MINUTE, 0);
+	send_lines("alert a info 1h wake");
+	assert_light_turns(HOUR, 0);
+	send_lines("backlight 40%");
+	pass(HOUR);
+	assert_int_equal(scene.frame.backlight, 40);
+}
+
+static void at_night_only_alerts_and_keys_light_it(UNUSED void **state)
+{
+	scene.content->backlight.rules = (struct backlight_rules){ 0, 22 * 60, 6 * 60 + 30 };
+	send_lines("");
+	assert_light_turns(9 * HOUR + 25 * MINUTE + 3750 * MILLISECOND, 0);
+	send_lines("line 1 news");
+	assert_int_equal(scene.frame.backlight, 0);
+	press("Enter");
+	assert_light_turns(30 * SECOND, 0);
+	send_lines("alert a crit 30s wake");
+	assert_light_turns(30 * SECOND, 0);
+	assert_light_turns(8 * HOUR + 29 * MINUTE, 100);
+}
+
+static void the_night_is_an_hour_shorter_when_summer_time_begins(UNUSED void **state)
+{
+	setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3", true);
+	tzset();
+	scene.at.wall = 1774731600 * SECOND; /* 22:00 on 28 March 2026 */
+	scene.content->backlight.rules = (struct backlight_rules){ 0, 22 * 60, 6 * 60 };
+	send_lines("");
+	assert_light_turns(7 * HOUR, 100);
+}
+
+static void the_backlight_obeys_commands(UNUSED void **state)
+{
+	send_lines("backlight blink");
+	assert_light_turns(500 * MILLISECOND, 0);
+	assert_light_turns(500 * MILLISECOND, 100);
+	send_lines("backlight off\nalert a info 5s wake");
+	assert_light_turns(5 * SECOND, 0);
+	assert_still();
+}
+
+static void the_last_frame_does_not_look_alive(UNUSED void **state)
+{
+	send_lines("layout 1 clock\nlayout 2 left ttl=1h\nline 2 feed\nline 3 label\n"
+		   "layout 4 bar\nline 4 10\nalert a info 5s soon over");
+	content_retire(scene.content, false);
+	send_lines("");
+	assert_rows("|feed               ?|label|██");
+	content_retire(scene.content, true);
+	send_lines("line 1 Stopped\nline 4 Goodbye");
+	assert_rows("Stopped|feed               ?|label|Goodbye");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		scene_test(equals_take_turns_and_empty_pages_are_skipped),
+		scene_test(the_highest_priority_shows_and_the_round_resumes),
+		scene_test(show_gives_any_page_one_turn),
+		scene_test(a_page_goes_when_its_feed_stops),
+		scene_test(scrolling_waits_while_its_page_is_away),
+		scene_test(alerts_cover_pages_with_the_gravest_first),
+		scene_test(alerts_of_one_level_take_turns_newest_first),
+		scene_test(keys_step_and_dismiss),
+		scene_test(limits_are_named),
+		scene_test(the_backlight_idles_unless_something_is_new),
+		scene_test(at_night_only_alerts_and_keys_light_it),
+		scene_test(the_night_is_an_hour_shorter_when_summer_time_begins),
+		scene_test(the_backlight_obeys_commands),
+		scene_test(the_last_frame_does_not_look_alive),
+	};
+
+	return cmocka_run_group_tests_name("scheduler", tests, NULL, NULL);
+}
