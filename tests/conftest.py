@@ -3,6 +3,7 @@ import contextlib
 import pytest
 
 from harness.daemon import Daemon
+from harness.lcdproc import LcdClient
 from harness.wired import Wired
 
 
@@ -29,3 +30,10 @@ def wire():
     """Makes daemons, not yet started, each on a simulated module of its own."""
     with contextlib.ExitStack() as stack:
         yield lambda setup, **options: stack.enter_context(contextlib.closing(Wired(setup, **options)))
+
+
+@pytest.fixture
+def lcd(daemon):
+    """Connects LCDproc clients to `daemon`, which are closed after the test."""
+    with contextlib.ExitStack() as stack:
+        yield lambda: stack.enter_context(LcdClient(daemon.lcdproc))

@@ -85,6 +85,21 @@ void menu_go(struct menu *menu, struct item *item)
 	}
 }
 
+const struct item *menu_scroll(struct menu *menu)
+{
+	const struct item *item = NULL;
+	int rows = menu->content->rows - 1, count = 0, selected = 0;
+
+	for (; (item = item_neighbour(menu->open, item, 1)); count++)
+		if (item == menu->selected)
+			selected = count;
+	menu->scrolled = CLAMP(menu->scrolled, selected - rows + 1, selected);
+	menu->scrolled = MAX(MIN(menu->scrolled, count - rows), 0);
+	for (int i = 0; i <= menu->scrolled; i++)
+		item = item_neighbour(menu->open, item, 1);
+	return item;
+}
+
 void menu_item_changed(struct menu *menu, struct item *item)
 {
 	if (menu->open && (item == menu->open || item->parent == menu->open))

@@ -87,25 +87,9 @@ static void draw_entry(struct frame *frame, int row, const struct item *item,
 		frame_put(frame, row, 2 + MIN(label_length, label_room), '>');
 }
 
-/* Scrolls as little as shows the selector and leaves no row empty. Returns the first entry. */
-static const struct item *scroll_list(struct menu *menu, int rows)
-{
-	const struct item *item = NULL;
-	int count = 0, selected = 0;
-
-	for (; (item = item_neighbour(menu->open, item, 1)); count++)
-		if (item == menu->selected)
-			selected = count;
-	menu->scrolled = CLAMP(menu->scrolled, selected - rows + 1, selected);
-	menu->scrolled = MAX(MIN(menu->scrolled, count - rows), 0);
-	for (int i = 0; i <= menu->scrolled; i++)
-		item = item_neighbour(menu->open, item, 1);
-	return item;
-}
-
 static void draw_list(struct menu *menu, struct frame *frame, struct ticker ticker)
 {
-	const struct item *item = scroll_list(menu, frame->rows - 1);
+	const struct item *item = menu_scroll(menu);
 
 	for (int row = 1; item && row < frame->rows; row++) {
 		draw_entry(frame, row, item, item == menu->selected ? &ticker : NULL);

@@ -58,6 +58,7 @@ static void move_selector(struct menu *menu, int direction)
 	struct item *next = item_neighbour(menu->open, menu->selected, direction);
 
 	menu->selected = next ? next : item_neighbour(menu->open, NULL, direction);
+	menu_scroll(menu);
 }
 
 static void press_in_list(struct menu *menu, enum menu_key key)

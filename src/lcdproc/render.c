@@ -69,23 +69,6 @@ void render_title(struct frame *frame, struct strip strip, const struct text *te
 	render_bouncing(frame, words, text, ticker, PATH_LINGER, 1);
 }
 
-static void render_hbar(struct frame *frame, struct strip strip, int dots)
-{
-	int room = visible_width(frame, strip) * CELL_WIDTH;
-
-	if (room > 0 && dots > 0)
-		draw_hbar(frame, strip.row, strip.column, MIN(dots, room));
-}
-
-static void render_vbar(struct frame *frame, int row, int column, int dots)
-{
-	int unseen_rows = MAX(row - (frame->rows - 1), 0);
-
-	if (row >= 0 && dots > unseen_rows * CELL_HEIGHT)
-		draw_vbar(frame, row - unseen_rows, column,
-			  MIN(dots - unseen_rows * CELL_HEIGHT, frame->rows * CELL_HEIGHT));
-}
-
 void render_progress(struct frame *frame, struct strip strip, int promille,
 		     const struct text *begin, const struct text *end)
 {
@@ -101,7 +84,7 @@ void render_progress(struct frame *frame, struct strip strip, int promille,
 	}
 	int64_t dots = (int64_t)bar.width * CELL_WIDTH * CLAMP(promille, 0, 1000);
 
-	render_hbar(frame, bar, (int)((dots + 500) / 1000));
+	draw_hbar(frame, bar.row, bar.column, (int)((dots + 500) / 1000));
 }
 
 static void render_pbar(struct frame *frame, struct strip strip, const struct widget *widget)
@@ -227,10 +210,10 @@ static void render_widget(const struct canvas *canvas, const struct widget *widg
 		render_title(frame, to_edge, &widget->text, canvas->ticker);
 		break;
 	case WIDGET_HBAR:
-		render_hbar(frame, to_edge, place->value);
+		draw_hbar(frame, row, column, place->value);
 		break;
 	case WIDGET_VBAR:
-		render_vbar(frame, row, column, place->value);
+		draw_vbar(frame, row, column, place->value);
 		break;
 	case WIDGET_PBAR:
 		render_pbar(frame, box, widget);
