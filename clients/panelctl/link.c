@@ -241,6 +241,11 @@ void link_explain(const struct link *link, struct reply reply, struct problem *p
 			    "%s does not speak paneld's line protocol (it sent \"%.60s\"); use the "
 			    "address of listen.tcp or listen.unix",
 			    target->name, reply.text);
+	else if (reply.status == STATUS_DENIED && strstr(reply.text, "auth TOKEN"))
+		problem_set(
+			problem, STATUS_DENIED,
+			"%s asks for a token; give it with --token-file FILE or in $PANELD_TOKEN",
+			target->name);
 	else if (reply.status == STATUS_DENIED && strstr(reply.text, "token"))
 		problem_set(problem, STATUS_DENIED,
 			    "%s (panelctl takes the token from --token-file or $PANELD_TOKEN)",

@@ -3,21 +3,21 @@
 
 # Prints what may follow the words of a command.
 _panelctl_words() {
-	local rows='1 2 3 4' any='ttl= stale='
+	local rows='1 2 3 4' any='blink= ttl= stale='
 	case $#:${*,,} in
-	0:) echo show watch pipe line put clear layout set icon glyph page alert dismiss backlight \
+	0:) echo show watch pipe line put clear layout set expire icon glyph page alert dismiss backlight \
 		display invert cursor contrast tall sync get dump stats repair key ping help ;;
 	1:help) _panelctl_words | sed 's/show \(watch\) pipe/\1 begin commit abort stream auth quiet quit/' ;;
-	1:line | 1:put | 1:clear | 1:layout | 1:pipe) echo "$rows" ;;
+	1:line | 1:put | 1:clear | 1:layout | 1:expire | 1:pipe) echo "$rows" ;;
 	2:layout\ *) echo left center right split format bar spark big clock wrap log ;;
 	*:layout\ *)
 		case ${3,,} in
-		left | center | right) echo "overflow= speed= blink= $any" ;;
-		format) echo "template= $any" ;;
-		bar | spark) echo "min= max= $any" ;;
-		big | wrap | log) echo "rows= $any" ;;
-		clock) echo "format= big= $any" ;;
-		*) echo "$any" ;;
+		left | center | right | split) echo "overflow= speed= $any" ;;
+		format) echo "template= align= overflow= speed= $any" ;;
+		bar | spark) echo "min= max= value= $any" ;;
+		big | wrap) echo "rows= align= $any" ;;
+		log) echo "rows= overflow= speed= $any" ;;
+		clock) echo "format= big= align= $any" ;;
 		esac
 		;;
 	1:icon) echo phone bell mail info wait calculator drive thermometer clock speaker left right \
@@ -69,6 +69,8 @@ _panelctl() {
 	case $#:$current in
 	0:-*) choices='--host --token-file --timeout --file --help --version' ;;
 	*:overflow=*) choices='scroll bounce clip ellipsis' ;;
+	*:align=*) choices='left center right' ;;
+	*:value=* | *:blink=*) choices='on off' ;;
 	*:stale=*) choices='mark clear' ;;
 	*:priority=*) choices='hidden background info foreground alert input' ;;
 	*=*) return ;;

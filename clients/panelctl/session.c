@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#define BLANKS " \t\r\v\f"
+#define BLANKS " \t\r"
 
 enum { WINDOW = 64 }; /* commands on their way at a time */
 
@@ -107,11 +107,11 @@ static void send_command(struct session *session, const char *line)
 {
 	const char *command = line + strspn(line, BLANKS), *rest;
 
-	if (!*command || *command == '#')
+	if (*command == '#' || (!*command && strlen(line) <= MAX_LINE))
 		return;
-	if (strlen(line) > MAX_LINE) {
-		send_line(session, ROLE_PLAIN, line, ""); /* to be refused, and fail its batch */
-	} else if ((rest = after_word(command, "stream"))) {
+	if (strlen(line) > MAX_LINE)
+		command = ""; /* whatever it is, the daemon is to refuse it and fail its batch */
+	if ((rest = after_word(command, "stream"))) {
 		start_stream(session, rest);
 	} else if (after_word(command, "watch")) {
 		stop(session, "watch never ends, so it runs alone: panelctl watch");
@@ -120,11 +120,11 @@ static void send_command(struct session *session, const char *line)
 	} else if ((rest = after_word(command, "quit")) && !*rest) {
 		session->reading = false;
 	} else if (after_word(command, "begin")) {
-		send_line(session, ROLE_BEGIN, command, "");
+		send_line(session, ROLE_BEGIN, line, "");
 	} else if (after_word(command, "commit") || after_word(command, "abort")) {
-		send_line(session, ROLE_END, command, "");
+		send_line(session, ROLE_END, line, "");
 	} else {
-		send_line(session, ROLE_PLAIN, command, "");
+		send_line(session, ROLE_PLAIN, line, "");
 	}
 }
 
