@@ -1,0 +1,142 @@
+"""paneld-status, paneld-journal and paneld-tour."""
+import os
+import re
+import signal
+import socket
+
+import pytest
+
+from harness.daemon import PANELCTL, padded, rows_of, wait_for
+from harness.programs import CLIENTS, TOKEN, Program, closed_port, environment, guarded, run
+
+SILENT = (0, "", "")
+STATUS, JOURNAL, TOUR = (CLIENTS / f"paneld-{name}" for name in ("status", "journal", "tour"))
+
+
+def path_with(folder, **scripts):
+    """A $PATH on which these scripts stand in for the programs of the same names."""
+    for name, body in scripts.items():
+        (folder / name).write_text(f"#!/bin/sh\n{body}\n")
+        (folder / name).chmod(0o755)
+    return f"{folder}:{os.environ['PATH']}"
+
+
+def test_the_scripts_connect_in_the_same_way():
+    for function, names in [("talk", ["check_paneld"]), ("send", [])]:
+        texts = [(CLIENTS / name).read_text() for name in (STATUS, JOURNAL, TOUR, "paneld-notify", *names)]
+        assert len({re.search(rf"^{function}\(\) {{.*?^}}", text, re.M | re.S)[0] for text in texts}) == 1
+
+
+@pytest.mark.parametrize("script", [STATUS, JOURNAL, TOUR], ids=lambda path: path.name)
+def test_a_script_says_why_it_cannot_work(start_daemon, tmp_path, script):
+    with closed_port() as address:
+        code, _, err = run([script], address)
+    assert code == 1 and err.startswith(f"{script.name}: no answer from 127.0.0.1:")
+    code, _, err = run([script], start_daemon(access=guarded(tmp_path)).tcp, PANELD_TOKEN="wrong")
+    assert code == 1 and "wrong token" in err
+    assert run([script, "--help"], "/nonexistent")[1].startswith(f"Usage: {script.name}")
+
+
+@pytest.mark.parametrize("command", [[STATUS, "0"], [STATUS, "1.5"], [TOUR, "fast"], [TOUR, "601"]])
+def test_bad_arguments(command):
+    code, _, err = run(command, "/nonexistent")
+    assert code == 2 and err.startswith("Usage: ")
+
+
+def test_status_shows_this_machine(start_daemon, tmp_path):
+    daemon = start_daemon(access=guarded(tmp_path))
+    path = path_with(tmp_path, ip="echo '2: eth0    inet 192.0.2.7/24 brd 192.0.2.255 scope global eth0'",
+                     df="echo 'Filesystem ...'; echo 'my disk 100 73 27 73% /'")
+    address = f"[::ffff:127.0.0.1]:{daemon.tcp[1]}"
+    assert run([STATUS, "--once", "60"], address, PANELD_TOKEN=TOKEN, PATH=path) == SILENT
+    rows = daemon.rows()
+    assert rows[0][0] == socket.gethostname()[0] and re.search(r" up \d+[mhd]$", rows[0])
+    assert rows[1].rstrip() == "192.0.2.7"
+    assert re.fullmatch(r"load \d+\.\d\d +(-?\d+°C)?", rows[2])
+    assert re.fullmatch(r"disk █{7}. +73%", rows[3])
+
+
+def test_status_takes_two_pages_on_two_rows(start_daemon):
+    daemon = start_daemon(display={"module": "hd44780-16x2"})
+    assert run([STATUS, "--once", "60"], daemon.unix) == SILENT
+    daemon.ok("page status2 show")
+    assert [row[:5] for row in daemon.rows()] == ["load ", "disk "]
+
+
+def test_status_outlives_a_restart_and_goes_stale_when_it_dies(daemon):
+    with Program([STATUS, "1"], environment(daemon.unix)):
+        wait_for(lambda: daemon.rows()[2].startswith("load"))
+        daemon.stop()
+        daemon.start()
+        wait_for(lambda: daemon.rows()[2].startswith("load"))
+    wait_for(lambda: all(row.endswith("?") for row in daemon.rows()), daemon.rows)
+
+
+@pytest.fixture
+def journal(daemon, tmp_path):
+    """The script, with a journalctl that prints its last argument and then what `feed` is given."""
+    os.mkfifo(tmp_path / "feed")
+    path = path_with(tmp_path, journalctl=f'for last; do :; done; echo "$last"; exec cat {tmp_path}/feed')
+    with open(tmp_path / "feed", "r+b", buffering=0) as feed, \
+            Program([JOURNAL, "-u", "ssh"], environment(daemon.tcp, PATH=path)) as program:
+        daemon.wait_rows("ssh")
+        program.feed = feed
+        yield program
+
+
+def test_journal_scrolls_and_takes_its_page_away(daemon, journal):
+    journal.feed.write(b"quit\n\n a\\n\rclear\n" + b"x" * 9000 + b"\n%s last\n")
+    daemon.wait_rows("quit", " a\\n clear", "x" * 20, "%s last")
+    assert any(re.match("cmd page journal .*ttl=", line) for line in daemon.ok("dump"))
+    journal.feed.close()
+    assert journal.wait() == 1 and "journalctl has ended" in journal.output
+    assert daemon.rows() == padded()
+
+
+def test_journal_does_not_look_alive_once_killed(daemon, journal):
+    journal.process.kill()
+    journal.wait()
+    daemon.wait_rows()
+
+
+def test_journal_ends_when_the_daemon_goes(daemon, journal):
+    daemon.stop()
+    assert journal.wait() == 1
+
+
+@pytest.mark.parametrize("module", ["dip204-6", "dip205-4"])
+def test_the_tour_shows_everything_and_puts_everything_back(start_daemon, tmp_path, module):
+    daemon = start_daemon(display={"module": module})
+    daemon.ok("line 1 mine", "set cpu 5", *["icon mail blink", "icon battery 2"] * (module == "dip204-6"))
+    before = daemon.ok("dump")
+    # In place of each pause, the screen is recorded.
+    path = path_with(tmp_path, sleep=f"echo get | '{PANELCTL}' -t 30 >>{tmp_path}/screens")
+    assert run([TOUR, "60"], daemon.tcp, PATH=path) == SILENT
+    assert daemon.ok("dump") == before
+
+    screens = (tmp_path / "screens").read_text()
+    glass = "\n".join(rows_of(screens.splitlines()))
+    typed = [text for call in re.findall(r"^\tcentered (.*)", TOUR.read_text(), re.M)
+             for text in re.findall("'(.+?)'", call.replace("''", "")) if "icon" not in call]
+    assert len(typed) > 10 and [text for text in typed if text not in glass] == []
+    assert "mine" not in glass and "showing alert tour" in screens
+    assert ("icon bell blink" in screens) == (module == "dip204-6")
+
+
+def test_the_tour_has_every_layout(daemon):
+    kinds = re.findall(r"help layout ROW ([a-z]+) ", "\n".join(daemon.ok("help layout")))
+    assert set(re.findall(r"layout tour:\d (\w+)", TOUR.read_text())) == set(kinds)
+
+
+def test_an_interrupted_tour_cleans_up(daemon):
+    before = daemon.ok("dump")
+    with Program([TOUR, "600"], environment(daemon.unix)) as tour:
+        wait_for(lambda: "paneld" in "".join(daemon.rows()))
+        # Like a person, it tries again if the signal fell between two commands.
+        wait_for(lambda: tour.process.poll() is not None or os.killpg(tour.process.pid, signal.SIGTERM))
+    assert daemon.ok("dump") == before
+
+
+def test_the_tour_declines_two_rows(start_daemon):
+    code, _, err = run([TOUR, "0"], start_daemon(display={"module": "hd44780-16x2"}).unix)
+    assert code == 1 and "four rows" in err
