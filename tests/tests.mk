@@ -44,6 +44,8 @@ lint:
 		clang-tidy --quiet FILE -- -std=gnu11 -I$(B)/strict $(ALL_CPPFLAGS)
 	shellcheck -x $(SCRIPTS)
 	$(PYTHON) -m flake8
+	mypy --strict --cache-dir=$(B)/mypy clients/paneld-alertmanager
+	$(PYTHON) -m flake8 clients/paneld-alertmanager
 	mandoc -T lint -W warning man/*
 
 format:
