@@ -1,0 +1,8 @@
+# The mirror, in headless Chromium.
+
+.PHONY: test-browser
+
+test-browser:
+	@tests/tools/need build test browser
+	@$(SUBMAKE) all
+	$(PYTEST) tests/browser $(ARGS)
