@@ -84,7 +84,11 @@ const struct command *command_find(char **line, struct error *error)
 		return &commands[index];
 	const char *near = names_suggest(NAMES(commands), word);
 
-	if (near)
+	/* Text copied from a web page or a terminal brings along what cannot be seen. */
+	if (strstr(word, "\xc2\xa0") || strchr(word, '\033'))
+		error_set(error, ERR_UNKNOWN, "the command word has %s in it; type it again",
+			  strchr(word, '\033') ? "a terminal colour code" : "a no-break space");
+	else if (near)
 		error_set(error, ERR_UNKNOWN,
 			  "unknown command \"%.40s\" (did you mean \"%s\"?); `help` lists them",
 			  word, near);

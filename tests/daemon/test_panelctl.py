@@ -203,6 +203,13 @@ def test_lines_that_end_in_cr_alone_are_refused(daemon):
     assert code == 2 and "CR alone" in err
 
 
+@pytest.mark.parametrize("line, cause", [("line\xa01 a", "no-break space"),
+                                         ("\033[32mline 1 a", "colour code")])
+def test_what_cannot_be_seen_in_a_pasted_command_is_named(daemon, line, cause):
+    code, _, err = panelctl(daemon.unix, input=line.encode())
+    assert code == 1 and cause in err
+
+
 def test_errors_name_their_lines_whatever_comes_between(daemon, tmp_path):
     file = tmp_path / "screen"
     file.write_text("\n".join([
