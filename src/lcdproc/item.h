@@ -69,8 +69,7 @@ int item_depth(const struct item *item);
 /* It is a menu or has an editor. */
 bool item_opens(const struct item *item);
 
-/* The visible entry after (1) or before (-1) this one; from NULL, the first or last. May be NULL.
- */
+/* The next (1) or previous (-1) visible entry, if any; from NULL, the first or the last. */
 struct item *item_neighbour(const struct item *menu, const struct item *from, int direction);
 
 int item_ring_size(const struct item *ring);

@@ -27,8 +27,7 @@ void menu_destroy(struct menu *menu);
 /* Opens the item, or selects it in its menu if it cannot be opened. NULL closes the menu. */
 void menu_go(struct menu *menu, struct item *item);
 
-/* Scrolls as little as shows the selector and leaves no row empty. Returns the first row's entry.
- */
+/* Scrolls just enough to show the selector and fill the rows. Returns the top entry. */
 const struct item *menu_scroll(struct menu *menu);
 
 /* To be called when an item has been added or changed. */

@@ -11,8 +11,7 @@ int words_split(char *line, char **words, const char **problem);
 /* The sign and the decimal digits that a word starts with, held to the range of int; else 0. */
 int word_number(const char *word);
 
-/* A word that is nothing but an integer as C writes it (16, 0x10, 020), held to the range of int.
- */
+/* A whole word as a C integer (16, 0x10, 020), held to the range of int. */
 bool word_integer(const char *word, int *out);
 
 /* Like names_find, but letter case matters. */
