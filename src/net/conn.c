@@ -104,6 +104,9 @@ static nanos hold_ends(const struct conn *conn)
 
 static nanos patience_ends(const struct conn *conn)
 {
+	/* What a watcher has yet to take holds up nothing, and dropping it would tear a frame. */
+	if (conn->outlives_input && !conn->finished && !outbox_is_full(&conn->outbox))
+		return NEVER;
 	return conn->outbox.stalled_since ? conn->outbox.stalled_since + READER_PATIENCE : NEVER;
 }
 
