@@ -8,7 +8,7 @@
 #include "util/counters.h"
 
 /* The status depends on the last line too, so all replies are kept until then. */
-enum { MAX_REPLIES = 1024 * 1024 };
+enum { MAX_REPLIES = 512 * 1024 };
 
 #define RUN_TIME (30 * SECOND)
 

@@ -18,7 +18,7 @@
 #include "util/log.h"
 
 /* Everyone may hold a little. More is for as long as all of them together are under the pool. */
-enum { GUEST_ALLOWANCE = 16 * 1024, CLIENT_ALLOWANCE = 2 * 1024, POOL = 4 * 1024 * 1024 };
+enum { GUEST_ALLOWANCE = 16 * 1024, CLIENT_ALLOWANCE = 2 * 1024, POOL = 2 * 1024 * 1024 };
 
 /* How long a peer has to take its answer. */
 #define ANSWER_TIME (30 * SECOND)

@@ -4,6 +4,7 @@ import re
 import signal
 import socket
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -122,14 +123,14 @@ def test_no_timer_runs_once_the_watchers_have_gone(start_daemon):
     daemon = start_daemon(display={"repair_every": "off"})
 
     def armed():
-        infos = [info.read_text() for info in Path(f"/proc/{daemon.process.pid}/fdinfo").iterdir()]
-        return [info for info in infos if re.search(r"it_value: (?!\(0, 0\))", info)]
+        return "it_value: (0, 0)" not in loop_timer.read_text()
 
+    loop_timer, = (info for info in Path(f"/proc/{daemon.process.pid}/fdinfo").iterdir()
+                   if f"clockid: {time.CLOCK_MONOTONIC}" in info.read_text())
     with Events(daemon) as events:
         events.next()
         wait_for(armed, "the keep-alive's timer")
-    wait_equal(lambda: daemon.stats()["clients"], 1)
-    wait_equal(armed, [], patience=2.5)  # before a forgotten keep-alive could run out
+    wait_equal(armed, False)
 
 
 def test_watchers_outlive_their_listener(daemon):

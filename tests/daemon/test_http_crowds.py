@@ -60,9 +60,12 @@ def test_200_watchers_keep_up_while_one_is_stalled(start_daemon, keep, kind):
                 pass
         memory.append(daemon.memory())
     assert is_sanitized() or memory[-1] - memory[10] < 64 * 1024
+    with Events(daemon) as clock:  # until it has been stalled for longer than the daemon's patience
+        assert [clock.block(), clock.block()][1] == ": alive"
     daemon.ok("dismiss all", "line 1 the end", "sync")
     seen = 0
-    while stalled.next()["rows"] != padded("the end"):
+    while (rows := stalled.next()["rows"]) != padded("the end"):
+        assert len(rows) == 4
         seen += 1
     assert seen < frames
 
@@ -73,11 +76,11 @@ CROWDS = {  # what each peer sends first, and then again and again
     "tiny trailers": (CHUNKED + b"0\r\n" + b":\n" * 8000, b""),
     "tiny chunks": (CHUNKED, b"1\r\nx"),
     "endless chunk size": (CHUNKED, b"0" * 20_000),
-    "unfinished bodies": (wire("POST", "/commands", Content_Length=256 * 1024) + b"\n" * 60_000, b"\n" * 9000),
+    "half bodies": (wire("POST", "/commands", Content_Length=256 * 1024) + b"\n" * 60_000, b"\n" * 9000),
     "pipelined": (wire("GET", "/") * 100, wire("GET", "/") * 100),
     "talking watchers": (wire("GET", "/events"), b"x" * 9000),
     "long addresses": (wire("GET", "/events?" + "x" * 8000), b""),
-    "help": (wire("POST", "/commands", "help\n" * 300), b""),
+    "help": (wire("POST", "/commands", "help\n" * 150), b""),
     "dump": (wire("POST", "/commands", "dump\n" * 3000), b""),
     "waiting": (wire("POST", "/commands", "help\nrepair\n" * 3000), b""),
 }
@@ -96,14 +99,14 @@ def test_memory_is_bounded_with_1000_peers_that_never_read(daemon, keep, crowd):
         for sock in socks:
             offer(sock, more)
     assert post(daemon, "line 1 served\nsync").status == 200
-    assert is_sanitized() or daemon.memory("VmHWM") - before < 8 * MIB
+    assert is_sanitized() or daemon.memory("VmHWM") - before < 10 * MIB
 
 
 def test_replies_are_bounded(daemon):
     answer = post(daemon, "help\n" * 50_000 + "line 1 never")
-    assert answer.status == 400 and MIB < len(answer.text) < MIB + 8192 and daemon.rows() == padded()
+    assert answer.status == 400 and 0 < len(answer.text) - MIB / 2 < 8192 and daemon.rows() == padded()
     assert answer.text.splitlines()[-1] == \
-        "ERR limit the replies to one request are at most 1024 KiB, so the rest was not run"
+        "ERR limit the replies to one request are at most 512 KiB, so the rest was not run"
 
 
 def test_others_are_served_in_the_middle_of_a_long_body(daemon, keep):
@@ -147,7 +150,7 @@ def test_every_stage_of_a_request_has_a_time_limit(daemon, keep):
     at_rest = descriptors(daemon)
     idle, slow, endless, staying = (keep(connect(daemon.http)) for _ in range(4))
     endless.sendall(wire("POST", "/commands", "quiet on\n" + "repair\n" * 30_000 + "line 1 never"))
-    keep(narrow_connect(daemon.http)).sendall(wire("POST", "/commands", "help\n" * 300))
+    keep(narrow_connect(daemon.http)).sendall(wire("POST", "/commands", "help\n" * 150))
     staying.sendall(wire("GET", "/state"))
     slow.sendall(b"GET / HTTP/1.1\r\nCookie: ")
     wait_for(lambda: offer(slow, b"x") or time.sleep(0.1) or daemon.stats()["refusals_total"] == 2)

@@ -105,14 +105,15 @@ def test_the_allow_list(start_daemon):
 
 def test_damaged_requests_do_no_harm(daemon):
     chance = random.Random(1)
-    samples = [wire("GET", "/events?a", Origin="http://localhost"), CHUNKED + b"4\r\nsync\r\n0\r\na: b\r\n\r\n",
+    samples = [wire("GET", "/events?a", Origin="http://localhost"),
+               CHUNKED + b"4\r\nsync\r\n0\r\na: b\r\n\r\n",
                wire("POST", "http://[::1]:1/commands", "get\nsync", Expect="100-continue"),
                wire("HEAD", "/", Authorization="Bearer x", Connection="keep-alive") * 2]
     for _ in range(2000):
         request = bytearray(chance.choice(samples))
         for _ in range(chance.randrange(4)):
             at = chance.randrange(len(request))
-            request[at:at + chance.randrange(6)] = chance.choice([b"", b"\0", b"\n", b" ", b":", b"\xff", b"9"])
+            request[at:at + chance.randrange(6)] = chance.choices(b"\0\n :\xff9", k=chance.randrange(2))
         with connect(daemon.http) as sock:
             sock.sendall(request)
             sock.shutdown(socket.SHUT_WR)

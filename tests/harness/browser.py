@@ -15,6 +15,7 @@ FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
          "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--hide-scrollbars",
          "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 DESKTOP, PHONE = (1100, 800, 1), (390, 780, 3)  # width, height, pixel ratio
+SIDES = "left", "top", "right", "bottom"
 
 
 def find_program(name):
@@ -68,7 +69,7 @@ class Mirror:
         box = self.driver.execute_script(
             "return document.querySelector(arguments[0]).getBoundingClientRect()", selector)
         screen = Image.open(io.BytesIO(self.driver.get_screenshot_as_png())).convert("RGB")
-        return screen.crop([round(box[side] * self.ratio) for side in ("left", "top", "right", "bottom")])
+        return screen.crop([int(box[side] * self.ratio + 0.5) for side in SIDES])
 
     def is_lit(self, selector):
         """Whether any of it is white: the glass has little red."""
