@@ -46,7 +46,7 @@ lint:
 	$(PYTHON) -m flake8
 	mypy --strict --cache-dir=$(B)/mypy clients/paneld-alertmanager
 	$(PYTHON) -m flake8 clients/paneld-alertmanager
-	mandoc -T lint -W warning man/*
+	mandoc -T lint -W warning man/*.[1578]
 
 format:
 	clang-format -i $(C_FILES)
