@@ -1,4 +1,5 @@
 import contextlib
+import resource
 
 import pytest
 
@@ -37,3 +38,9 @@ def lcd(daemon):
     """Connects LCDproc clients to `daemon`, which are closed after the test."""
     with contextlib.ExitStack() as stack:
         yield lambda: stack.enter_context(LcdClient(daemon.lcdproc))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def enough_descriptors():
+    _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    resource.setrlimit(resource.RLIMIT_NOFILE, (min(most, 8192), most))

@@ -10,6 +10,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "net/hold.h"
 #include "net/inbox.h"
 #include "net/outbox.h"
 #include "util/counters.h"
@@ -23,15 +24,8 @@ enum { LINES_BETWEEN_LOOKS = 8 }; /* at the clock */
 /* Closing with input unread resets the connection, which can destroy the last replies. */
 #define LINGER SECOND
 
-/*
- * A TCP peer that closes with a reply unread also throws away what it has not yet sent. That
- * would cut the end off `cat commands > /dev/tcp/...`, so the first replies wait for the input to
- * pause or end. A peer that is plainly pouring lines in may pause for longer.
- */
-#define HOLD_PAUSE (3 * MILLISECOND)
-#define HOLD_PAUSE_POURING (25 * MILLISECOND)
-#define LONGEST_HOLD (10 * SECOND)
-enum { POURING_BYTES = 100 };
+/* A deep queue is kernel memory, so a crowd gets none. */
+enum { MOST_DEEP_QUEUES = 16 };
 
 /* How soon, and then how often, to see whether a peer that has ended its input is still there. */
 #define FIRST_CHECK (100 * MILLISECOND)
@@ -46,7 +40,7 @@ struct conn {
 	struct event *readable, *writable, *timer;
 	struct inbox inbox;
 	struct outbox outbox;
-	nanos heard_at;
+	struct hold hold;
 	nanos check_at; /* for wind_down(), or NEVER */
 	bool tcp, spoke;
 	bool wrote; /* since `drained` was last called */
@@ -91,15 +85,11 @@ static bool is_blocked(const struct conn *conn)
 	return !conn->outbox.deaf && outbox_is_full(&conn->outbox);
 }
 
-static nanos hold_ends(const struct conn *conn)
+static nanos release_at(const struct conn *conn)
 {
-	const struct outbox *outbox = &conn->outbox;
+	size_t held = conn->outbox.holding ? conn->outbox.bytes.length : 0;
 
-	if (!outbox->holding_since || !outbox->bytes.length)
-		return NEVER;
-	nanos pause = outbox->bytes.length < POURING_BYTES ? HOLD_PAUSE : HOLD_PAUSE_POURING;
-
-	return MIN(conn->heard_at + pause, outbox->holding_since + LONGEST_HOLD);
+	return held ? hold_ends(&conn->hold, held) : NEVER;
 }
 
 static nanos patience_ends(const struct conn *conn)
@@ -122,7 +112,7 @@ static void await_next_turn(struct conn *conn)
 
 	watch(conn->readable, wants_input && !conn->inbox.ended && !conn->queued);
 	watch(conn->writable, conn->outbox.stalled_since || conn->outbox.deaf);
-	timer_set(conn->timer, MIN(MIN(hold_ends(conn), patience_ends(conn)), conn->check_at));
+	timer_set(conn->timer, MIN(MIN(release_at(conn), patience_ends(conn)), conn->check_at));
 }
 
 /* Sends what has piled up; false if the peer does not take enough of it. */
@@ -130,7 +120,7 @@ static bool make_room(struct conn *conn)
 {
 	if (!outbox_is_full(&conn->outbox))
 		return true;
-	conn->outbox.holding_since = 0;
+	conn->outbox.holding = false;
 	send_output(conn);
 	return !is_blocked(conn);
 }
@@ -182,13 +172,14 @@ static bool advance(struct conn *conn, bool *may_read)
 	else if (hand_over_line(conn))
 		return true;
 	if (conn->inbox.ended) {
-		conn->outbox.holding_since = 0;
+		conn->outbox.holding = false;
 		conn->finished |= !conn->outlives_input;
 		return false;
 	}
 	if (!*may_read || !inbox_fill(&conn->inbox, conn->fd, may_read))
 		return false;
-	conn->heard_at = clock_now();
+	if (conn->outbox.holding)
+		hold_heard(&conn->hold, clock_now());
 	return true;
 }
 
@@ -202,8 +193,10 @@ static bool work(struct conn *conn, nanos until)
 			return true;
 	bool was_blocked = is_blocked(conn), was_paused = conn->paused;
 
-	if (hold_ends(conn) < NEVER && clock_now() >= hold_ends(conn))
-		conn->outbox.holding_since = 0;
+	if (conn->outbox.holding) {
+		hold_drained(&conn->hold, clock_now());
+		conn->outbox.holding = clock_now() < release_at(conn);
+	}
 	send_output(conn);
 	if (conn->wrote && !conn->outbox.stalled_since && !conn->finished &&
 	    conn->protocol->drained) {
@@ -315,7 +308,7 @@ static void evict(struct peer *peer, const struct error *why)
 {
 	struct conn *conn = CONTAINER_OF(peer, struct conn, peer);
 
-	conn->outbox.holding_since = 0;
+	conn->outbox.holding = false;
 	send_output(conn);
 	if (why && !conn->finished)
 		say_goodbye(conn->fd, conn->protocol, why);
@@ -348,7 +341,9 @@ void conn_start(struct net *net, int fd, const struct address *from,
 	conn->inbox.max_line = protocol->max_line;
 	conn->inbox.cr_and_nul_end_lines = protocol->cr_and_nul_end_lines;
 	conn->outbox.total = &net->unsent;
-	conn->outbox.holding_since = tcp && protocol->may_never_read ? clock_now() : 0;
+	conn->outbox.holding = tcp && protocol->may_never_read;
+	if (conn->outbox.holding && net->client_count + net->guest_count <= MOST_DEEP_QUEUES)
+		hold_deepen_queue(fd);
 	conn->readable = must(event_new(net->base, fd, EV_READ | EV_PERSIST, on_event, conn));
 	conn->writable = must(event_new(net->base, fd, EV_WRITE | EV_PERSIST, on_event, conn));
 	conn->timer = must(evtimer_new(net->base, on_event, conn));
@@ -390,7 +385,7 @@ void conn_resume(struct conn *conn)
 
 void conn_expect_reader(struct conn *conn)
 {
-	conn->outbox.holding_since = 0;
+	conn->outbox.holding = false;
 }
 
 void conn_outlive_input(struct conn *conn)

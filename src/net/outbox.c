@@ -17,7 +17,7 @@ bool outbox_is_full(const struct outbox *outbox)
 	if (size < ALWAYS_ALLOWED)
 		return false;
 	return *outbox->total - outbox->counted + size >= POOL ||
-	       (size >= USUAL_LIMIT && !outbox->holding_since);
+	       (size >= USUAL_LIMIT && !outbox->holding);
 }
 
 /* Keeps the end of a line that has begun, so that what the peer does read stays whole lines. */
@@ -60,7 +60,7 @@ static void recount(struct outbox *outbox)
 
 void outbox_send(struct outbox *outbox, int fd)
 {
-	if (outbox->bytes.length && !outbox->holding_since && !outbox->deaf && !outbox->broken)
+	if (outbox->bytes.length && !outbox->holding && !outbox->deaf && !outbox->broken)
 		write_some(outbox, fd);
 	if (outbox->deaf || outbox->broken)
 		drop_unsent(outbox);

@@ -13,7 +13,7 @@ struct outbox {
 	nanos stalled_since; /* when the socket last took something, if it is full now; else 0 */
 	bool deaf;           /* replies are dropped until the peer reads again */
 	bool broken;         /* the peer is gone */
-	nanos holding_since; /* the first replies are being held back; else 0 */
+	bool holding;        /* the first replies are being held back; see hold.h */
 };
 
 /* Whether to stop making more until some has gone. */
