@@ -1,0 +1,22 @@
+# `make fuzz` runs each libFuzzer target for FUZZ_SECONDS. What they learn is kept in build/fuzz.
+
+FUZZ_SECONDS ?= 20
+FUZZERS ?= native lcdproc config state
+FUZZ_SEEDS = $(if $(filter config,$*),conf,tests/fuzz/seeds/$*)
+
+.PHONY: fuzz
+
+$(B)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/drive.c) $(B)/libpaneld.a
+	$(LINK) -fsanitize=fuzzer $(LIBRARY_LIBS) -lm $(LDLIBS) -Wl,--wrap=clock_gettime
+
+run-fuzzer-%: $(B)/fuzz_%
+	@mkdir -p $(B)/corpus/$*
+	@$< -max_total_time=$(FUZZ_SECONDS) -max_len=9000 -timeout=20 -close_fd_mask=2 \
+		-artifact_prefix=$(B)/ $(B)/corpus/$* $(FUZZ_SEEDS) </dev/null >$<.log 2>&1 || \
+		{ tail -n 60 $<.log; exit 1; }
+	@echo "fuzz $*: $$(tail -n 1 $<.log)"
+
+fuzz:
+	@tests/tools/need build fuzz
+	@$(SUBMAKE) B=$(B)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
+		$(FUZZERS:%=run-fuzzer-%)

@@ -1,0 +1,40 @@
+/* The state file: as it is, and with its checksum put right so that the commands are reached. */
+#include <assert.h>
+#include <inttypes.h>
+
+#include "daemon/snapshot.h"
+#include "drive.h"
+
+/* Returns whether the file was taken, and appends what the daemon would save next. */
+static bool load(const char *bytes, size_t size, struct buf *saved)
+{
+	const struct stamp stamp = { "aa", HOUR, 100 * DAY };
+	struct panel_settings settings;
+	struct stage stage = { content_new(MAX_ROWS, MAX_COLUMNS, HOUR), &settings, HOUR };
+	struct error error;
+	struct frame frame;
+
+	panel_settings_init(&settings);
+	bool taken = snapshot_read(bytes, size, stage, &stamp, &error);
+
+	content_render(stage.content, (struct moment){ HOUR, stamp.wall }, &frame);
+	snapshot_write(stage.content, HOUR, &stamp, saved);
+	content_free(stage.content);
+	return taken;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	struct buf file = { 0 }, saved = { 0 }, again = { 0 };
+
+	load((const char *)data, size, &saved);
+	buf_free(&saved);
+	buf_add(&file, data, size);
+	buf_printf(&file, "end %08" PRIx32 "\n", hash_bytes(data, size));
+	load(file.data, file.length, &saved);
+	assert(load(saved.data, saved.length, &again));
+	buf_free(&file);
+	buf_free(&saved);
+	buf_free(&again);
+	return 0;
+}
