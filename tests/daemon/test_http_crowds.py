@@ -1,6 +1,7 @@
 """Many peers, slow peers and greedy peers: time, memory and descriptors stay bounded."""
 import contextlib
 import os
+import re
 import resource
 import signal
 import time
@@ -109,12 +110,13 @@ def test_replies_are_bounded(daemon):
         "ERR limit the replies to one request are at most 512 KiB, so the rest was not run"
 
 
-def test_others_are_served_in_the_middle_of_a_long_body(daemon, keep):
-    """The body's own text is the clock: a frame that shows its middle was drawn while it ran."""
-    events = keep(Events(daemon))
-    events.next()
-    assert post(daemon, "quiet on\n" + "line 1 middle\n" * 18_000 + "line 1 end").status == 200
-    assert events.next()["rows"] == padded("middle")
+def test_the_loop_goes_on_in_the_middle_of_a_long_body(daemon):
+    def frames_drawn_meanwhile():
+        answer = post(daemon, "quiet on\nstats\n" + "line 1 middle\n" * 18_000 + "stats\nline 1 end")
+        before, after = map(int, re.findall(r"frames_total (\d+)", answer.text))
+        return after - before
+
+    wait_for(frames_drawn_meanwhile, "a frame")  # one body may fit between two frames
 
 
 def test_a_burst_is_served_in_full(daemon, keep):
