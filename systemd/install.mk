@@ -1,0 +1,80 @@
+# `make install`, `make uninstall` and `make deb`.
+
+BINDIR ?= $(PREFIX)/bin
+DATADIR ?= $(PREFIX)/share
+MANDIR ?= $(DATADIR)/man
+DOCDIR ?= $(DATADIR)/doc/paneld
+UNITDIR ?= $(PREFIX)/lib/systemd/system
+SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
+UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
+INSTALL ?= install
+
+PROGRAMS = $(B)/paneld $(B)/panelctl $(wildcard clients/check_paneld clients/paneld-*)
+UNITS = $(wildcard systemd/*.service systemd/*.socket)
+CONFIG = $(SYSCONFDIR)/paneld/paneld.yaml
+
+.PHONY: install uninstall deb always
+
+# The one list of what is installed: $(call each_file,ACTION) calls ACTION,KIND,FILE,DESTINATION.
+define each_file
+$(foreach f,$(PROGRAMS),$(call $1,program,$f,$(BINDIR)/$(notdir $f)))
+$(foreach f,$(wildcard man/*.[1578]),$(call $1,data,$f,$(MANDIR)/man$(subst .,,$(suffix $f))/$(notdir $f)))
+$(foreach f,$(wildcard README.md),$(call $1,data,$f,$(DOCDIR)/$f))
+$(foreach f,$(wildcard conf/*.*),$(call $1,data,$f,$(DOCDIR)/examples/$(notdir $f)))
+$(foreach f,$(UNITS),$(call $1,unit,$f,$(UNITDIR)/$(notdir $f)))
+$(call $1,data,systemd/paneld.sysusers,$(SYSUSERSDIR)/paneld.conf)
+$(call $1,data,systemd/05-paneld.rules,$(UDEVRULESDIR)/05-paneld.rules)
+$(call $1,data,clients/panelctl/panelctl.bash,$(DATADIR)/bash-completion/completions/panelctl)
+endef
+
+define newline
+
+
+endef
+put_program = $(INSTALL) -D -m 755 $1 $2
+put_data = $(INSTALL) -D -m 644 $1 $2
+put_unit = $(put_data) && sed -i 's|@BINDIR@|$(BINDIR)|g; s|@SYSCONFDIR@|$(SYSCONFDIR)|g' $2
+put = @$(call put_$1,$2,"$(DESTDIR)$3")$(newline)
+remove = @$(RM) "$(DESTDIR)$3"$(newline)
+
+# Whether the units go where this machine's systemd looks for them.
+FOR_THIS_MACHINE = $(if $(DESTDIR),,$(filter /etc/% /lib/% /usr/lib/% /usr/local/lib/%,$(UNITDIR)))
+
+# The configuration's place is compiled in, and `make install` may name another than `make` did.
+$(call objects,src/main.c src/daemon/daemon.c): $(B)/sysconfdir
+$(B)/sysconfdir: always
+	@mkdir -p $(@D)
+	@echo '$(SYSCONFDIR)' | cmp -s - $@ || echo '$(SYSCONFDIR)' >$@
+
+install: all
+	$(if $(filter-out /%,$(BINDIR) $(SYSCONFDIR)), \
+		$(error PREFIX and SYSCONFDIR must start with / and have no spaces: the units name them))
+	$(call each_file,put)
+	@[ -e "$(DESTDIR)$(CONFIG)" ] || [ -L "$(DESTDIR)$(CONFIG)" ] || \
+		$(call put_data,conf/paneld.yaml,"$(DESTDIR)$(CONFIG)")
+	$(if $(FOR_THIS_MACHINE),@systemd/register)
+	$(if $(DESTDIR),,@printf '%s\n' $(if $(FOR_THIS_MACHINE),$(SERVICE_STEPS),$(PRIVATE_STEPS)))
+
+SERVICE_STEPS = 'paneld is installed. Next:' \
+	'    sudoedit $(CONFIG)    \# name the module and its bus; see paneld-wiring(7)' \
+	'    sudo systemctl enable --now paneld    \# after an upgrade: sudo systemctl restart paneld' \
+	'    sudo panelctl line 1 Hello' \
+	'To use panelctl without sudo, run `sudo usermod -aG paneld $$USER` and log in again.'
+PRIVATE_STEPS = 'paneld is installed, though not where systemd looks for services. Next:' \
+	'    edit $(CONFIG)    \# the module, its bus, and a state_file that you can write' \
+	'    $(BINDIR)/paneld &' \
+	'    $(BINDIR)/panelctl line 1 Hello'
+
+uninstall:
+	$(if $(FOR_THIS_MACHINE),@[ ! -d /run/systemd/system ] || [ ! -e $(UNITDIR)/paneld.service ] || \
+		systemctl disable --now paneld.service)
+	$(call each_file,remove)
+	@rmdir "$(DESTDIR)$(DOCDIR)/examples" "$(DESTDIR)$(DOCDIR)" 2>/dev/null || true
+	$(if $(FOR_THIS_MACHINE),@[ ! -d /run/systemd/system ] || systemctl daemon-reload)
+	$(if $(DESTDIR),,@echo 'paneld is removed. $(CONFIG) stays, as do its user and saved content.')
+
+deb:
+	@tests/tools/need build deb
+	@$(RM) -r $(B)/deb
+	@$(SUBMAKE) install DESTDIR=$(abspath $(B))/deb/debian/paneld PREFIX=/usr SYSCONFDIR=/etc
+	@systemd/deb/pack $(B)/deb $(VERSION) $(B)
