@@ -46,7 +46,8 @@ static int run(const struct options *options, bool check_only)
 		config_free(config);
 	} else if (!daemon_run(options, config, &error)) {
 		log_error("%s", error.message);
-		return EXIT_FAILURE;
+		/* What another process has may come free; the rest needs an edit. */
+		return error.code == ERR_TAKEN ? EXIT_FAILURE : EX_CONFIG;
 	}
 	return EXIT_SUCCESS;
 }

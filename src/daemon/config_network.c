@@ -41,25 +41,6 @@ void set_default_listeners(struct config *config)
 	buf_free(&path);
 }
 
-static bool is_wildcard(const char *text)
-{
-	return strncmp(text, "0.0.0.0:", 8) == 0 || strncmp(text, "[::]:", 5) == 0;
-}
-
-/* Whether the kernel would refuse to bind both. Port 0 asks it for a free port. */
-static bool collide(const struct address *a, const struct address *b)
-{
-	char a_text[ADDRESS_TEXT_SIZE], b_text[ADDRESS_TEXT_SIZE];
-
-	if (a->storage.ss_family != b->storage.ss_family || a->storage.ss_family == AF_UNIX)
-		return address_equal(a, b);
-	const char *a_port = strrchr(address_format(a, a_text), ':');
-	const char *b_port = strrchr(address_format(b, b_text), ':');
-
-	return strcmp(a_port, b_port) == 0 && strcmp(a_port, ":0") != 0 &&
-	       (address_equal(a, b) || is_wildcard(a_text) || is_wildcard(b_text));
-}
-
 static bool is_unused(struct reader *reader, const struct address *address)
 {
 	char text[ADDRESS_TEXT_SIZE], other[ADDRESS_TEXT_SIZE];
@@ -68,7 +49,7 @@ static bool is_unused(struct reader *reader, const struct address *address)
 		const struct address_list *list = &reader->config->listen[kind];
 
 		for (int i = 0; i < list->count; i++)
-			if (collide(address, &list->addresses[i]))
+			if (address_collides(address, &list->addresses[i]))
 				return reject(reader,
 					      "%s is used twice: listen.%s has %s; each listener "
 					      "needs its own",

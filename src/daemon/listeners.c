@@ -153,6 +153,23 @@ static bool check_inherited(struct listeners *listeners, const struct config *co
 	return true;
 }
 
+static bool is_free_of_units(const struct listeners *listeners, const struct address *address,
+			     struct error *error)
+{
+	char wanted[ADDRESS_TEXT_SIZE], held[ADDRESS_TEXT_SIZE];
+	const struct listener *listener;
+
+	TAILQ_FOREACH(listener, &listeners->all, link)
+		if (listener->inherited && address_collides(&listener->address, address))
+			return fail(error, ERR_VALUE,
+				    "cannot listen on %s, as a socket unit has %s; take it out of "
+				    "`listen`, and change that unit's ListenStream= instead: "
+				    "`systemctl cat 'paneld*.socket'` shows how",
+				    address_format(address, wanted),
+				    address_format(&listener->address, held));
+	return true;
+}
+
 static bool open_missing(struct listeners *listeners, const struct config *config,
 			 enum listener_kind kind, struct error *error)
 {
@@ -161,6 +178,8 @@ static bool open_missing(struct listeners *listeners, const struct config *confi
 
 		if (is_served(listeners, config, kind, address))
 			continue;
+		if (!is_free_of_units(listeners, address, error))
+			return false;
 		int fd = socket_listen(address, &config->access, error);
 
 		if (fd >= 0)

@@ -87,6 +87,24 @@ bool address_equal(const struct address *a, const struct address *b)
 	       strcmp(address_format(a, a_text), address_format(b, b_text)) == 0;
 }
 
+static bool is_wildcard(const char *text)
+{
+	return strncmp(text, "0.0.0.0:", 8) == 0 || strncmp(text, "[::]:", 5) == 0;
+}
+
+bool address_collides(const struct address *a, const struct address *b)
+{
+	char a_text[ADDRESS_TEXT_SIZE], b_text[ADDRESS_TEXT_SIZE];
+
+	if (a->storage.ss_family != b->storage.ss_family || a->storage.ss_family == AF_UNIX)
+		return address_equal(a, b);
+	const char *a_port = strrchr(address_format(a, a_text), ':');
+	const char *b_port = strrchr(address_format(b, b_text), ':');
+
+	return strcmp(a_port, b_port) == 0 && strcmp(a_port, ":0") != 0 &&
+	       (address_equal(a, b) || is_wildcard(a_text) || is_wildcard(b_text));
+}
+
 static void as_ipv6(const struct address *address, uint8_t bytes[16])
 {
 	static const uint8_t mapped[12] = { [10] = 0xff, [11] = 0xff };

@@ -24,6 +24,9 @@ const char *address_format(const struct address *address, char text[ADDRESS_TEXT
 
 bool address_equal(const struct address *a, const struct address *b);
 
+/* Whether the kernel would refuse to bind both. Port 0 asks it for a free port. */
+bool address_collides(const struct address *a, const struct address *b);
+
 /* A Unix socket or a loopback address. */
 bool address_is_local(const struct address *address);
 
