@@ -70,9 +70,10 @@ def throughput():
 
 
 def memory():
-    for clients, label, most in (0, "", 1), (1000, " with 1000 idle clients", 8):
-        theirs, ours = both(measures.memory, clients)
-        row(f"Private memory{label}", f"{theirs:.2f} MB", f"{ours:.2f} MB", f"under {most} MB", ours < most)
+    theirs, ours = both(measures.memory, 0)
+    row("Private memory", f"{theirs:.2f} MB", f"{ours:.2f} MB", "at most 1 MB", ours <= 1)
+    ours = run(Paneld, measures.memory, 1000)  # LCDd would take a minute to let them all in
+    row("Private memory with 1000 idle clients", "", f"{ours:.2f} MB", "under 8 MB", ours < 8)
 
 
 def ping():
@@ -90,7 +91,7 @@ def ping():
 def scaling():
     for measure, sizes, what in ((measures.cost_with_clients, (10, 100, 1000), "clients"),
                                  (measures.cost_with_screens, (10, 100), "screens of 100 widgets")):
-        # LCDd answers one round of commands 32 times a second, so clients that take turns would need hours.
+        # LCDd answers 32 times a second, so clients that take turns would keep it for half an hour.
         theirs = [run(Lcdd, measure, n, spin=False) for n in sizes if measure is measures.cost_with_screens]
         ours = [run(Paneld, measure, n, spin=False) for n in sizes]
         row(f"Processor time a command with {' / '.join(map(str, sizes))} {what}",

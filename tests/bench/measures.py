@@ -139,7 +139,7 @@ def ping_under_load(server, protocol, samples=500):
             (server.sim["wire_ns"] - wire) / (time.monotonic_ns() - start))
 
 
-def cost_with_clients(server, count, commands=30_000):
+def cost_with_clients(server, count, commands=20_000):
     """Microseconds of processor time a command, while all the clients take turns to send one."""
     clients = [server.connect(Lcdproc) for _ in range(count)]
     for client in clients:
@@ -151,13 +151,15 @@ def cost_with_clients(server, count, commands=30_000):
     return (server.processor_seconds() - before) / commands * 1e6
 
 
-def cost_with_screens(server, count, commands=200_000):
-    """Microseconds of processor time a command, to make screens of 100 widgets and keep setting each."""
+def cost_with_screens(server, count, screens=300):
+    """Microseconds of processor time a command, to make screens of 100 widgets, use them and delete them."""
     client, widgets = server.connect(Lcdproc), list(itertools.product(range(count), range(100)))
     script = [f"screen_add s{screen}" for screen in range(count)]
     script += [f"widget_add s{screen} w{widget} string" for screen, widget in widgets]
-    script += [f"widget_set s{screen} w{widget} {1 + widget % 20} {1 + widget % 4} {turn % 10}"
-               for turn in range(commands // len(widgets)) for screen, widget in widgets]
+    script += [f"widget_set s{screen} w{widget} {1 + widget % 20} {1 + widget % 4} {turn}"
+               for turn in range(5) for screen, widget in widgets]
+    script += [f"screen_del s{screen}" for screen in range(count)]
+    script *= screens // count
     before = server.processor_seconds()
     for start in range(0, len(script), 1000):
         client.ask(*script[start:start + 1000])
