@@ -5,7 +5,7 @@
 #include "bus/lines.h"
 
 /* The 3.3 V limits of the RW1073 and HD44780U. E high also covers data set-up and read delay. */
-enum { CONTROL_SETUP_NS = 60, E_HIGH_NS = 450, E_CYCLE_NS = 1000, HOLD_NS = 20 };
+enum { CONTROL_SETUP_NS = 60, E_WIDTH_NS = 450, E_CYCLE_NS = 1000, HOLD_NS = 20 };
 
 /* The RW1073 needs half an oscillator period more once its busy flag has fallen. */
 #define AFTER_BUSY_FLAG (6 * MICROSECOND)
@@ -87,11 +87,11 @@ static bool set_control(struct gpio *gpio, unsigned control)
 /* One pulse of E. If `read` is given, the data lines are sampled into it while E is high. */
 static bool pulse(struct gpio *gpio, unsigned *read)
 {
-	clock_wait_until(MAX(gpio->rose_at + E_CYCLE_NS, gpio->fell_at + HOLD_NS));
+	clock_wait_until(MAX(gpio->rose_at + E_CYCLE_NS, gpio->fell_at + E_WIDTH_NS));
 	if (!drive(gpio, gpio->control | E))
 		return false;
 	gpio->rose_at = clock_now();
-	clock_wait_until(gpio->rose_at + E_HIGH_NS);
+	clock_wait_until(gpio->rose_at + E_WIDTH_NS);
 	if ((read && !lines_get(gpio->data, read, gpio->error)) || !drive(gpio, gpio->control & ~E))
 		return false;
 	gpio->fell_at = clock_now();
