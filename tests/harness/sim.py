@@ -235,9 +235,9 @@ class Sim:
     # Faults. There are also `failing`, `forbidden` and `address_held` to set.
 
     def unplug(self):
-        self.set(plugged=self["plugged"] + 1)
         for node in (self.root / "dev").iterdir():
             node.unlink()
+        self.set(plugged=self["plugged"] + 1)
 
     def plug_in(self):
         """The module gets its power as the device nodes appear."""
