@@ -30,10 +30,11 @@ static void write_text(int row, int column, const char *text)
 
 static void a_cold_start_follows_the_datasheets(UNUSED void **state)
 {
-	assert_contains(start("dip204-6"), "38 38 06 02 3e 02 09 80 06 10 40 =00 =00");
-	assert_contains(start("dip205-4"), "38 38 06 02 3e 02 09 06 10 40 =00"); /* no dot scroll */
-	assert_contains(start("dogm204"), "38 38 06 02 3a 02 09 80 06 1e 72 =00 76 =02 "
-					  "39 1b 6e 57 72 3a 10 38 80 =20");
+	assert_contains(start("dip204-6"), "38 38 06 3e 02 09 80 06 10 38 02 3e 40 =00 =00");
+	/* The RW1073 has no dot scroll. */
+	assert_contains(start("dip205-4"), "38 38 06 3e 02 09 06 10 38 02 3e 40 =00");
+	assert_contains(start("dogm204"), "38 38 06 3a 02 09 80 06 1e 72 =00 76 =02 "
+					  "39 1b 6e 57 72 3a 10 38 02 80 =20");
 	assert_contains(start("hd44780-20x4"), "38 38 06 02 80 =20");
 	assert_int_equal(glass.plan.instructions, 6); /* one address serves all four rows */
 }
