@@ -24,7 +24,7 @@ static void draw_string(struct box *box, const char *string, enum align align)
 /* The level, and that more alerts are waiting. */
 static void draw_footer(const struct alert *alert, struct box box)
 {
-	static const char *const titles[] = { "● INFO", "⚠ WARNING", "⚠ CRITICAL" };
+	static const char *const titles[] = { "● INFO", "▲ WARNING", "█ CRITICAL █" };
 	char more[32];
 
 	box.row = box.rows - 1;

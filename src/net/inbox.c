@@ -5,8 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Beyond the longest line, so that each read is worth its system call. */
-enum { SPARE = 4096 };
+/* Room enough that each read is worth its system call. */
+enum { SMALLEST_BUFFER = 6144 };
 
 static char *find_ending(const struct inbox *inbox, char *from, size_t size)
 {
@@ -44,7 +44,7 @@ enum inbox_item inbox_take(struct inbox *inbox, char **line, size_t *length)
 
 bool inbox_fill(struct inbox *inbox, int fd, bool *more)
 {
-	size_t capacity = inbox->max_line + SPARE;
+	size_t capacity = MAX(inbox->max_line + sizeof "\r\n", SMALLEST_BUFFER);
 
 	if (!inbox->data)
 		inbox->data = xrealloc(NULL, capacity + 1);

@@ -80,11 +80,11 @@ static void alerts_cover_pages_with_the_gravest_first(UNUSED void **state)
 {
 	send_lines("line 1 main\npage main priority=1000\ncursor 1 1\n"
 		   "alert disk warn 30s The disk of nas is nearly full");
-	assert_rows("The disk of nas is|nearly full||⚠ WARNING");
+	assert_rows("The disk of nas is|nearly full||▲ WARNING");
 	assert_int_equal(scene.frame.controls.cursor.style, CURSOR_OFF);
 	send_lines("alert fire crit 10s Fire\nalert note info hold Note");
-	assert_rows("Fire|||⚠ CRITICAL        +2");
-	assert_turns(10 * SECOND, "The disk of nas is|nearly full||⚠ WARNING         +1");
+	assert_rows("Fire|||█ CRITICAL █      +2");
+	assert_turns(10 * SECOND, "The disk of nas is|nearly full||▲ WARNING         +1");
 	send_lines("alert DISK warn 1m Full");
 	assert_turns(MINUTE, "Note|||● INFO");
 	assert_still();
@@ -98,10 +98,10 @@ static void alerts_of_one_level_take_turns_newest_first(UNUSED void **state)
 	send_lines("alert a warn hold A");
 	pass(SECOND);
 	send_lines("alert b warn hold B");
-	assert_rows("B|||⚠ WARNING         +1");
+	assert_rows("B|||▲ WARNING         +1");
 	pass(3 * SECOND);
 	send_lines("alert a warn hold A");
-	assert_turns(SECOND, "A|||⚠ WARNING         +1");
+	assert_turns(SECOND, "A|||▲ WARNING         +1");
 	send_lines("dismiss all");
 	assert_rows("");
 }
@@ -118,7 +118,7 @@ static void keys_step_and_dismiss(UNUSED void **state)
 	assert_turns(5 * SECOND, "c");
 	send_lines("alert a crit hold A");
 	press("Down");
-	assert_rows("A|||⚠ CRITICAL");
+	assert_rows("A|||█ CRITICAL █");
 	press("Enter");
 	assert_rows("c");
 }
