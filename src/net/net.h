@@ -7,7 +7,7 @@
 #include "net/access.h"
 #include "util/clock.h"
 
-enum { MAX_CLIENTS = 1024, MAX_GUESTS = 128 };
+enum { MAX_CLIENTS = 1024, MAX_GUESTS = 512 };
 
 /* How long a guest has to log in. */
 #define GUEST_TIME (10 * SECOND)

@@ -218,11 +218,11 @@ static nanos next_frame_at(const struct panel *panel)
 
 static void set_timer(struct panel *panel)
 {
-	if (panel->drawing)
-		timer_set(panel->timer, panel->bus->ready_at);
+	if (!panel->bus)
+		timer_set(panel->timer, MIN(next_frame_at(panel), panel->retry_at));
 	else
 		timer_set(panel->timer,
-			  MIN(next_frame_at(panel), panel->bus ? NEVER : panel->retry_at));
+			  panel->drawing ? panel->bus->ready_at : next_frame_at(panel));
 }
 
 static void on_timer(UNUSED int fd, UNUSED short what, void *arg)

@@ -15,9 +15,9 @@ struct slot_state {
 
 /* A character of the frame that the ROM cannot draw, or that the user has redrawn. */
 struct slot_request {
-	uint32_t ch;
 	const struct glyph *glyph; /* or NULL */
-	int cells;                 /* how often it appears */
+	uint32_t ch;
+	int cells; /* how often it appears */
 	/* The answer: a slot or a ROM code, and the character or fallback that it draws. */
 	uint8_t code;
 	uint32_t shown_as;
