@@ -220,9 +220,10 @@ static void set_timer(struct panel *panel)
 {
 	if (!panel->bus)
 		timer_set(panel->timer, MIN(next_frame_at(panel), panel->retry_at));
+	else if (panel->drawing) /* between two slices the loop is served, but does not sleep */
+		timer_set(panel->timer, panel->bus->ready_at - LONGEST_SPIN);
 	else
-		timer_set(panel->timer,
-			  panel->drawing ? panel->bus->ready_at : next_frame_at(panel));
+		timer_set(panel->timer, next_frame_at(panel));
 }
 
 static void on_timer(UNUSED int fd, UNUSED short what, void *arg)

@@ -3,9 +3,6 @@
 #include <event2/event.h>
 #include <time.h>
 
-/* A sleep overshoots by the timer slack and the wake-up, which would double a 61 us wait. */
-#define LONGEST_SPIN (100 * MICROSECOND)
-
 static nanos read_clock(clockid_t id)
 {
 	struct timespec t;

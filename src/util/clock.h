@@ -16,12 +16,15 @@ typedef int64_t nanos;
 #define NEVER (INT64_MAX / 4)
 #define LONG_AGO (-NEVER)
 
+/* A sleep overshoots by the timer slack and the wake-up, which would double a 61 us wait. */
+#define LONGEST_SPIN (100 * MICROSECOND)
+
 struct event;
 
 nanos clock_now(void);  /* monotonic */
 nanos clock_wall(void); /* since 1970; it may step */
 
-/* Blocks until the monotonic moment. Waits too short for the scheduler are spun. */
+/* Blocks until the monotonic moment. Waits up to LONGEST_SPIN are spun. */
 void clock_wait_until(nanos moment);
 
 /* Sets a libevent timer for a monotonic moment, or stops it if that is NEVER. */

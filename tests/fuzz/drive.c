@@ -88,7 +88,6 @@ static void check_glass(struct panel *panel)
 {
 	struct image glass;
 
-	panel_invalidate(panel);
 	panel_flush(panel);
 	const struct image *image = panel_image(panel);
 
@@ -146,6 +145,7 @@ void drive(const struct line_protocol *protocol, const char *greeting, const uin
 		next = next ? next + 1 : end;
 		if (*data == '~' && next - data > 1) {
 			fake_time += (data[1] ^ '0') * SECOND / 8;
+			panel_invalidate(world.service.panel);
 			data = next;
 		}
 		data += client != FIRST;

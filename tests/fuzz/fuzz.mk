@@ -9,6 +9,10 @@ FUZZ_SEEDS = $(if $(filter config,$*),conf,tests/fuzz/seeds/$*)
 $(B)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/drive.c) $(B)/libpaneld.a
 	$(LINK) -fsanitize=fuzzer $(LIBRARY_LIBS) -lm $(LDLIBS) -Wl,--wrap=clock_gettime
 
+# Their comparisons hold no words to learn, and tracing them would take most of the time.
+$(B)/obj/src/panel/%.o $(B)/obj/src/text/%.o $(B)/obj/src/bus/%.o: \
+	ALL_CFLAGS += $(if $(findstring fuzzer,$(CFLAGS)),-fno-sanitize-coverage=trace-cmp)
+
 run-fuzzer-%: $(B)/fuzz_%
 	@mkdir -p $(B)/corpus/$*
 	@$< -max_total_time=$(FUZZ_SECONDS) -max_len=9000 -timeout=20 -close_fd_mask=2 \
