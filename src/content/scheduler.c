@@ -1,5 +1,11 @@
 #include "content/scheduler.h"
 
+const struct priority_class priority_classes[6] = {
+	{ "hidden", PRIORITY_HIDDEN }, { "background", PRIORITY_BACKGROUND },
+	{ "info", PRIORITY_INFO },     { "foreground", PRIORITY_FOREGROUND },
+	{ "alert", PRIORITY_ALERT },   { "input", PRIORITY_INPUT },
+};
+
 void scheduler_init(struct scheduler *scheduler)
 {
 	*scheduler = (struct scheduler){ .current = NULL };

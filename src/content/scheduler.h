@@ -24,6 +24,12 @@ enum priority {
 	PRIORITY_NOTICE = 2000, /* the `alert` command; its level is added */
 };
 
+/* The priorities that have names: LCDproc's classes. */
+extern const struct priority_class {
+	const char *name;
+	int priority;
+} priority_classes[6];
+
 /* A screen's opinion of the backlight. It counts while the backlight is left on `auto`. */
 enum light_wish { LIGHT_OPEN, LIGHT_ON, LIGHT_OFF, LIGHT_BLINK, LIGHT_FLASH };
 

@@ -48,25 +48,17 @@ static bool set_name(UNUSED struct client_screen *screen, UNUSED const char *val
 
 static bool set_priority(struct client_screen *screen, const char *value)
 {
-	static const struct {
-		const char *name;
-		int priority;
-	} classes[] = {
-		{ "hidden", PRIORITY_HIDDEN }, { "background", PRIORITY_BACKGROUND },
-		{ "info", PRIORITY_INFO },     { "foreground", PRIORITY_FOREGROUND },
-		{ "alert", PRIORITY_ALERT },   { "input", PRIORITY_INPUT },
-	};
 	int number = word_number(value);
 
 	if (number > 0)
 		value = number <= 64 ? "foreground" : number < 192 ? "info" : "background";
-	int row = word_choice(value, NAMES(classes));
+	int row = word_choice(value, NAMES(priority_classes));
 
 	if (row < 0)
 		reply_error(screen->client,
 			    "use hidden, background, info, foreground, alert or input");
 	else
-		screen_set_schedule(screen, classes[row].priority, screen->duration);
+		screen_set_schedule(screen, priority_classes[row].priority, screen->duration);
 	return row >= 0;
 }
 

@@ -152,23 +152,15 @@ bool run_expire(struct request *request)
 
 static bool parse_priority(const char *word, int *priority, struct error *error)
 {
-	static const struct {
-		const char *name;
-		int priority;
-	} classes[] = {
-		{ "hidden", PRIORITY_HIDDEN }, { "background", PRIORITY_BACKGROUND },
-		{ "info", PRIORITY_INFO },     { "foreground", PRIORITY_FOREGROUND },
-		{ "alert", PRIORITY_ALERT },   { "input", PRIORITY_INPUT },
-	};
 	int index;
 
 	if (!isalpha((unsigned char)*word))
 		return parse_int(word, "priority", PRIORITY_PAGE_MIN, PRIORITY_PAGE_MAX, priority,
 				 error);
-	if (!parse_name(word, "priority", NAMES(classes), &index, error))
+	if (!parse_name(word, "priority", NAMES(priority_classes), &index, error))
 		return fail(error, ERR_VALUE, "%s, or a number: 0 is usual, and the highest shows",
 			    error->message);
-	*priority = classes[index].priority;
+	*priority = priority_classes[index].priority;
 	return true;
 }
 

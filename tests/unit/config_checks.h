@@ -1,16 +1,10 @@
 /* What the tests of the configuration share: read a text, or expect its exact refusal. */
 #pragma once
 
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
+#include "unit.h"
 
-#include <cmocka.h>
-#undef fail /* util/error.h has its own */
+#include <stdio.h>
+#include <unistd.h>
 
 #include "daemon/config.h"
 #include "daemon/yaml_tree.h"

@@ -1,11 +1,6 @@
 /* The font and the shapes. Whether they look good is for `make font-sheet` to show. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "unit.h"
 
-#include <cmocka.h>
-#include <string.h>
 #include <utf8proc.h>
 
 #include "text/font.h"

@@ -1,10 +1,5 @@
 /* The ROM tables, their look-alikes, and the fallbacks that lead into them. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
+#include "unit.h"
 
 #include "text/fallback.h"
 #include "text/font.h"

@@ -1,12 +1,6 @@
 /* Bytes to cells. */
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "unit.h"
 
-#include <cmocka.h>
-#include <stdlib.h>
-#include <string.h>
 #include <utf8proc.h>
 
 #include "text/text.h"
