@@ -172,7 +172,7 @@ static bool answer_call(struct scheduler *scheduler, int top, nanos now)
 		scheduler->turn_began = now;
 		scheduler->call_begun = true;
 	}
-	if (called->priority == top)
+	if (is_contender(called, top, now))
 		scheduler->called = NULL; /* it is an ordinary turn from here on */
 	return scheduler->called;
 }

@@ -218,6 +218,14 @@ static void the_last_frame_does_not_look_alive(UNUSED void **state)
 	assert_rows("Stopped|feed               ?|label|Goodbye");
 }
 
+static void show_works_when_every_page_is_hidden(UNUSED void **state)
+{
+	send_lines("line low:1 low\npage low priority=hidden duration=3s\npage low show");
+	assert_rows("low");
+	assert_turns(3 * SECOND, "");
+	assert_still();
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -235,6 +243,7 @@ int main(void)
 		scene_test(the_night_is_an_hour_shorter_when_summer_time_begins),
 		scene_test(the_backlight_obeys_commands),
 		scene_test(the_last_frame_does_not_look_alive),
+		scene_test(show_works_when_every_page_is_hidden),
 	};
 
 	return cmocka_run_group_tests_name("scheduler", tests, NULL, NULL);
