@@ -144,9 +144,18 @@ static void retire_row(struct row *row, bool make_room)
 	row->sent_at = LONG_AGO;
 }
 
+static void end_page_ttls(struct content *content)
+{
+	for (size_t i = 0; i < content->page_count; i++)
+		if (content->pages[i]->ttl)
+			page_touch(content->pages[i], LONG_AGO);
+	scheduler_expire(&content->scheduler, content->scheduler.updated_at);
+}
+
 void content_retire(struct content *content, bool make_room)
 {
 	alert_dismiss_all(content);
+	end_page_ttls(content);
 	while (make_room && content->page_count > 1)
 		page_free(content->pages[1]);
 	if (make_room)

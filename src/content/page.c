@@ -32,6 +32,9 @@ static bool is_empty(const struct screen *screen, nanos now)
 {
 	const struct page *page = page_of(screen);
 
+	/* `main` outlives its ttl, and so do its layouts that need no text. */
+	if (page->ttl && now >= page->sent_at + page->ttl)
+		return true;
 	for (int row = 0; row < page->content->rows; row = row_after(page, row))
 		if (!row_is_empty(&page->rows[row], now))
 			return false;
@@ -180,6 +183,7 @@ bool page_put(struct page *page, int row, int column, const struct text *text, n
 {
 	static const uint32_t blank = ' ';
 	const struct row *old = &page->rows[row];
+	size_t kept = row_is_empty(old, now) ? 0 : old->text.length; /* none if stale and cleared */
 	struct box box = { .columns = page->content->columns, .align = old->layout.align };
 	struct text line = { 0 };
 
@@ -190,12 +194,12 @@ bool page_put(struct page *page, int row, int column, const struct text *text, n
 			row + 1, old->layout.kind->name);
 
 	/* Columns are those of the display, so alignment is turned into blanks. */
-	size_t width = MAX(old->text.length, (size_t)box.columns);
+	size_t width = MAX(kept, (size_t)box.columns);
 	size_t end = MIN((size_t)column + text->length, width);
 
-	for (int indent = box_indent(&box, old->text.length); indent > 0; indent--)
+	for (int indent = box_indent(&box, kept); indent > 0; indent--)
 		text_append(&line, &blank, 1);
-	text_append(&line, old->text.cells, old->text.length);
+	text_append(&line, old->text.cells, kept);
 	while (line.length < (box.align == ALIGN_LEFT ? end : width))
 		text_append(&line, &blank, 1);
 	for (size_t at = (size_t)column; at < end; at++)

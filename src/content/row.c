@@ -174,6 +174,15 @@ static bool is_blinked_off(const struct layout *layout, nanos airtime, struct fr
 	return airtime / layout->blink % 2;
 }
 
+/* Rows of double height push the lowest ones off the glass. */
+static int last_row_seen(const struct box *box)
+{
+	enum tall tall = box->frame->controls.tall;
+	int seen = tall == TALL_OFF ? MAX_ROWS : tall == TALL_BOTH ? 2 : 3;
+
+	return MAX(box->row, MIN(box->row + box->rows, seen) - 1);
+}
+
 void row_render(const struct row *row, const struct content *content, int index, nanos airtime,
 		struct frame *frame, struct moment at)
 {
@@ -199,7 +208,7 @@ void row_render(const struct row *row, const struct content *content, int index,
 	if (!is_blinked_off(layout, airtime, frame, at.now))
 		layout->kind->render(&canvas);
 	if (text_is_stale(row, at.now))
-		frame_put(frame, index + canvas.box.rows - 1, frame->columns - 1, '?');
+		frame_put(frame, last_row_seen(&canvas.box), frame->columns - 1, '?');
 	else if (row->filled)
 		frame_changes_at(frame, row_stale_at(row, row->sent_at));
 }

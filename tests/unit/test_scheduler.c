@@ -226,6 +226,48 @@ static void show_works_when_every_page_is_hidden(UNUSED void **state)
 	assert_still();
 }
 
+static void main_hides_its_values_when_its_ttl_is_over(UNUSED void **state)
+{
+	send_lines("layout 1 format template={v}\nset v 1\npage main ttl=10s");
+	assert_turns(10 * SECOND, "");
+	assert_still();
+	send_lines("set v 2");
+	assert_rows("2");
+	assert_turns(10 * SECOND, "");
+}
+
+static void pages_with_a_ttl_are_not_in_the_last_frame(UNUSED void **state)
+{
+	send_lines("line 1 main\npage feed ttl=1h priority=1\nline feed:1 feed");
+	content_retire(scene.content, false);
+	send_lines("");
+	assert_rows("main");
+	send_lines("page main ttl=1h");
+	content_retire(scene.content, true);
+	send_lines("line 2 Stopped");
+	assert_rows("|Stopped");
+}
+
+static void put_does_not_bring_back_what_went_stale_and_was_cleared(UNUSED void **state)
+{
+	send_lines("layout 1 left ttl=10s stale=clear\nline 1 CPU 99");
+	assert_turns(10 * SECOND, "");
+	send_lines("put 1 8 x");
+	assert_rows("       x");
+}
+
+static void the_stale_mark_is_on_a_row_that_tall_leaves_in_view(UNUSED void **state)
+{
+	send_lines("layout 1 wrap ttl=10s\nline 1 feed\nexpire 1");
+	assert_rows("feed|||                   ?");
+	scene.content->controls.tall = TALL_TOP;
+	send_lines("");
+	assert_rows("feed||                   ?");
+	scene.content->controls.tall = TALL_BOTH;
+	send_lines("");
+	assert_rows("feed|                   ?");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -244,6 +286,10 @@ int main(void)
 		scene_test(the_backlight_obeys_commands),
 		scene_test(the_last_frame_does_not_look_alive),
 		scene_test(show_works_when_every_page_is_hidden),
+		scene_test(main_hides_its_values_when_its_ttl_is_over),
+		scene_test(pages_with_a_ttl_are_not_in_the_last_frame),
+		scene_test(put_does_not_bring_back_what_went_stale_and_was_cleared),
+		scene_test(the_stale_mark_is_on_a_row_that_tall_leaves_in_view),
 	};
 
 	return cmocka_run_group_tests_name("scheduler", tests, NULL, NULL);
