@@ -83,32 +83,61 @@ static bool may_add(const struct content *content, const char *name, struct erro
 		fail(error, ERR_LIMIT, "there are %d alerts already; dismiss some", MAX_ALERTS));
 }
 
+static struct alert *add(struct content *content, const char *name)
+{
+	struct alert *alert = content->alerts[content->alert_count++] = xzalloc(sizeof *alert);
+
+	alert->content = content;
+	copy_string(alert->name, sizeof alert->name, name);
+	return alert;
+}
+
+static void bring_forward(struct alert *alert, enum alert_level level)
+{
+	struct scheduler *scheduler = &alert->content->scheduler;
+
+	if (alert_of(&alert->screen))
+		scheduler_remove(scheduler, &alert->screen);
+	alert->level = level;
+	alert->screen = (struct screen){ &ops, "alert", alert->name,
+					 .priority = PRIORITY_NOTICE + (int)level };
+	scheduler_add(scheduler, &alert->screen);
+	scheduler_show(scheduler, &alert->screen);
+}
+
+static bool shares_level(const struct alert *alert)
+{
+	const struct content *content = alert->content;
+
+	for (size_t i = 0; i < content->alert_count; i++)
+		if (content->alerts[i] != alert && content->alerts[i]->level == alert->level)
+			return true;
+	return false;
+}
+
 bool alert_raise(struct content *content, const char *name, enum alert_level level,
 		 const struct text *text, nanos until, struct error *error)
 {
 	struct alert *alert = alert_find(content, name);
+	bool same_level = alert && alert->level == level;
 
 	if (!alert && !may_add(content, name, error))
 		return false;
-	if (alert && alert->level == level && text_equal(&alert->text, text)) {
+	if (same_level && text_equal(&alert->text, text)) {
 		alert->screen.expires_at = until;
 		content_refresh(content);
 		return true;
 	}
-	if (alert)
-		alert_dismiss(alert);
+	if (!alert)
+		alert = add(content, name);
+	/* New text waits its turn, or one alert that keeps changing would hide its equals. */
+	if (!same_level || !shares_level(alert))
+		bring_forward(alert, level);
 	int rows = flow_wrapped_rows((struct span){ text->cells, text->length }, content->columns);
 	nanos reading_time = (rows + content->rows - 1) / content->rows * WRAP_PAGE_TIME;
 
-	alert = content->alerts[content->alert_count++] = xzalloc(sizeof *alert);
-	alert->content = content;
-	alert->level = level;
-	copy_string(alert->name, sizeof alert->name, name);
 	text_copy(&alert->text, text);
-	alert->screen = (struct screen){ &ops, "alert", alert->name, PRIORITY_NOTICE + (int)level,
-					 .turn = MAX(reading_time, SHORTEST_TURN) };
-	scheduler_add(&content->scheduler, &alert->screen);
-	scheduler_show(&content->scheduler, &alert->screen);
+	alert->screen.turn = MAX(reading_time, SHORTEST_TURN);
 	alert->screen.expires_at = until;
 	content_changed(content);
 	return true;

@@ -268,6 +268,21 @@ static void the_stale_mark_is_on_a_row_that_tall_leaves_in_view(UNUSED void **st
 	assert_rows("feed|                   ?");
 }
 
+static void an_alert_that_keeps_changing_lets_its_equals_have_their_turn(UNUSED void **state)
+{
+	send_lines("alert fire crit hold Fire\nalert heat crit hold 90");
+	pass(3 * SECOND);
+	send_lines("alert heat crit hold 91");
+	assert_rows("91|||█ CRITICAL █      +1");
+	assert_turns(SECOND, "Fire|||█ CRITICAL █      +1");
+	send_lines("alert heat crit hold 92");
+	assert_turns(4 * SECOND, "92|||█ CRITICAL █      +1");
+	send_lines("alert heat warn hold 70");
+	assert_rows("Fire|||█ CRITICAL █      +1");
+	send_lines("alert heat crit hold 93");
+	assert_rows("93|||█ CRITICAL █      +1");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -290,6 +305,7 @@ int main(void)
 		scene_test(pages_with_a_ttl_are_not_in_the_last_frame),
 		scene_test(put_does_not_bring_back_what_went_stale_and_was_cleared),
 		scene_test(the_stale_mark_is_on_a_row_that_tall_leaves_in_view),
+		scene_test(an_alert_that_keeps_changing_lets_its_equals_have_their_turn),
 	};
 
 	return cmocka_run_group_tests_name("scheduler", tests, NULL, NULL);
