@@ -88,6 +88,7 @@ static struct alert *add(struct content *content, const char *name)
 	struct alert *alert = content->alerts[content->alert_count++] = xzalloc(sizeof *alert);
 
 	alert->content = content;
+	alert->serial = ++content->made;
 	copy_string(alert->name, sizeof alert->name, name);
 	return alert;
 }

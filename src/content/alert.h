@@ -11,6 +11,7 @@ extern const char *const alert_level_names[3];
 struct alert {
 	struct screen screen; /* its `expires_at` is NEVER while the alert is held */
 	struct content *content;
+	uint64_t serial;
 	char name[NAME_SIZE];
 	enum alert_level level;
 	struct text text;

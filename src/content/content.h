@@ -19,6 +19,7 @@ struct content {
 	struct value *values[MAX_VALUES];
 	struct glyph glyphs[MAX_GLYPHS];
 	size_t page_count, alert_count, value_count, glyph_count;
+	uint64_t made; /* pages, alerts and values so far; each has its number as its `serial` */
 	struct controls controls;
 	struct backlight backlight;
 	bool active; /* content_changed() was called since the last frame */

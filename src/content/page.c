@@ -95,6 +95,7 @@ struct page *page_open(struct content *content, const char *name, nanos now, str
 	}
 	page = content->pages[content->page_count++] = xzalloc(sizeof *page);
 	page->content = content;
+	page->serial = ++content->made;
 	page->sent_at = now;
 	copy_string(page->name, sizeof page->name, name);
 	for (int row = 0; row < MAX_ROWS; row++)

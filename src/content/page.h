@@ -8,6 +8,7 @@
 struct page {
 	struct screen screen;
 	struct content *content;
+	uint64_t serial;
 	char name[NAME_SIZE];
 	struct row rows[MAX_ROWS];
 	nanos ttl;     /* it is removed if nothing is sent for this long; 0 for never */

@@ -32,6 +32,7 @@ bool value_set(struct content *content, const char *name, const struct text *tex
 				    "there are %d values already; `set NAME` alone removes one",
 				    MAX_VALUES);
 		value = content->values[content->value_count++] = xzalloc(sizeof *value);
+		value->serial = ++content->made;
 		copy_string(value->name, sizeof value->name, name);
 	}
 	if (!text_equal(&value->text, text)) {

@@ -5,6 +5,7 @@
 #include "text/text.h"
 
 struct value {
+	uint64_t serial;
 	char name[NAME_SIZE];
 	struct text text;
 	nanos sent_at;

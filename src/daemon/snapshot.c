@@ -16,7 +16,7 @@ enum { FORMAT_VERSION = 1, TRAILER_SIZE = sizeof "end 01234567\n" - 1 };
 void snapshot_write(const struct content *content, nanos now, const struct stamp *stamp,
 		    struct buf *out)
 {
-	struct dump dump = { DUMP_STATE, 0 };
+	struct dump dump = { .style = DUMP_STATE };
 
 	buf_printf(out, MAGIC "%d\nsaved %s %" PRId64 " %" PRId64 "\n", FORMAT_VERSION,
 		   stamp->boot_id, stamp->since_boot / MILLISECOND, stamp->wall / MILLISECOND);

@@ -176,38 +176,86 @@ static void dump_alert(const struct dumper *dumper, const struct alert *alert)
 	end_with_text(dumper, &alert->text);
 }
 
-/* Whether the position falls in the next `count` items; if not, it moves past them. */
-static bool among(size_t *position, size_t count)
+/* Moves on to the item with this serial, unless it has been listed or is too new. */
+static bool reach(struct dump *dump, uint64_t serial)
 {
-	if (*position < count)
+	if (serial < dump->serial || serial > dump->last_serial)
+		return false;
+	if (serial > dump->serial)
+		dump->row = 0;
+	dump->serial = serial;
+	return true;
+}
+
+/* Each of these lists the next item of its part, and returns whether the part may have more. */
+
+static bool next_controls(const struct dumper *dumper, struct dump *dump)
+{
+	dump->last_serial = dumper->content->made;
+	dump_controls(dumper);
+	for (size_t i = 0; i < dumper->content->glyph_count; i++)
+		dump_glyph(dumper, &dumper->content->glyphs[i]);
+	return false;
+}
+
+static bool next_value(const struct dumper *dumper, struct dump *dump)
+{
+	for (size_t i = 0; i < dumper->content->value_count; i++) {
+		if (reach(dump, dumper->content->values[i]->serial)) {
+			dump_value(dumper, dumper->content->values[i]);
+			dump->serial++;
+			return true;
+		}
+	}
+	return false;
+}
+
+static bool next_row(const struct dumper *dumper, struct dump *dump)
+{
+	for (size_t i = 0; i < dumper->content->page_count; i++) {
+		const struct page *page = dumper->content->pages[i];
+
+		if (!reach(dump, page->serial))
+			continue;
+		if (dump->row < dumper->content->rows) {
+			dump_row(dumper, page, dump->row++);
+		} else {
+			dump_page_options(dumper, page);
+			dump->serial++;
+			dump->row = 0;
+		}
 		return true;
-	*position -= count;
+	}
+	return false;
+}
+
+static bool next_alert(const struct dumper *dumper, struct dump *dump)
+{
+	for (size_t i = 0; i < dumper->content->alert_count; i++) {
+		if (reach(dump, dumper->content->alerts[i]->serial)) {
+			dump_alert(dumper, dumper->content->alerts[i]);
+			dump->serial++;
+			return true;
+		}
+	}
 	return false;
 }
 
 bool dump_next(struct dump *dump, const struct content *content, nanos now, struct buf *out)
 {
-	enum { PER_PAGE = MAX_ROWS + 1 };
+	static bool (*const parts[DUMP_OVER])(const struct dumper *, struct dump *) = {
+		[DUMP_CONTROLS] = next_controls,
+		[DUMP_VALUES] = next_value,
+		[DUMP_PAGES] = next_row,
+		[DUMP_ALERTS] = next_alert,
+	};
 	const struct dumper dumper = { dump->style, content, now, out };
-	size_t at = dump->position++;
 
-	if (among(&at, 1)) {
-		dump_controls(&dumper);
-	} else if (among(&at, content->glyph_count)) {
-		dump_glyph(&dumper, &content->glyphs[at]);
-	} else if (among(&at, content->value_count)) {
-		dump_value(&dumper, content->values[at]);
-	} else if (among(&at, content->page_count * PER_PAGE)) {
-		int row = (int)(at % PER_PAGE);
-
-		if (row == MAX_ROWS)
-			dump_page_options(&dumper, content->pages[at / PER_PAGE]);
-		else if (row < content->rows)
-			dump_row(&dumper, content->pages[at / PER_PAGE], row);
-	} else if (among(&at, content->alert_count)) {
-		dump_alert(&dumper, content->alerts[at]);
-	} else {
+	if (dump->part == DUMP_OVER)
 		return false;
+	if (!parts[dump->part](&dumper, dump)) {
+		dump->part++;
+		dump->serial = 0;
 	}
 	return true;
 }

@@ -9,11 +9,19 @@ enum dump_style {
 	DUMP_STATE, /* by how many milliseconds ago it should be taken to have come */
 };
 
-/* Start with `position` 0. */
+enum dump_part { DUMP_CONTROLS, DUMP_VALUES, DUMP_PAGES, DUMP_ALERTS, DUMP_OVER };
+
+/* Set `style`, and zero the rest. */
 struct dump {
 	enum dump_style style;
-	size_t position;
+	enum dump_part part;
+	uint64_t serial;      /* of the item that is next in this part, or less */
+	uint64_t last_serial; /* what is made later is left out, so that the dump comes to an end */
+	int row;              /* of the page with that serial */
 };
 
-/* Appends the next few lines. Returns false once there are no more. */
+/*
+ * Appends the next few lines, if any. Returns false once there are no more. The content may change
+ * between calls: whatever is there from the first call to the last is listed once.
+ */
 bool dump_next(struct dump *dump, const struct content *content, nanos now, struct buf *out);

@@ -86,7 +86,7 @@ bool run_dump(struct request *request)
 {
 	struct session *session = request->session;
 
-	session->dump = (struct dump){ DUMP_REPLY, 0 };
+	session->dump = (struct dump){ .style = DUMP_REPLY };
 	session->state = SESSION_DUMPING;
 	session->answered = true;
 	session_continue(session);

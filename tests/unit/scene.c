@@ -45,7 +45,7 @@ void send_lines(const char *lines)
 const char *dumped(void)
 {
 	static struct buf out;
-	struct dump dump = { DUMP_REPLY, 0 };
+	struct dump dump = { .style = DUMP_REPLY };
 
 	buf_truncate(&out, 0);
 	while (dump_next(&dump, scene.content, scene.at.now, &out))

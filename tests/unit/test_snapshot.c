@@ -2,6 +2,7 @@
 #include "unit.h"
 
 #include "daemon/snapshot.h"
+#include "native/dump.h"
 #include "scene.h"
 
 static const char everything[] =
@@ -146,6 +147,35 @@ static void any_damage_is_noticed_and_nothing_is_taken(UNUSED void **state)
 	assert_string_equal(error.message, "its format is version 2, and this paneld reads 1");
 }
 
+static void a_dump_misses_nothing_when_other_things_go_meanwhile(UNUSED void **state)
+{
+	static const char *const lasting[] = { "U+0062 ",   "set b ",   "line b:1 ",
+					       "line b:4 ", "alert b ", "alert c " };
+	bool interrupted = true;
+
+	for (int pause = 0; interrupted; pause++) {
+		struct dump dump = { .style = DUMP_REPLY };
+		struct buf out = { 0 };
+
+		start_afresh();
+		send_lines("glyph a 0 0 0 0 0 0 0 0\nglyph b 0 0 0 0 0 0 0 0\nset a 1\nset b 1\n"
+			   "line a:1 1\nline b:1 1\nline b:4 1\nalert a info hold 1\n"
+			   "alert b info hold 1\nalert c info hold 1");
+		interrupted = false;
+		for (int step = 0; dump_next(&dump, scene.content, scene.at.now, &out); step++) {
+			if (step == pause)
+				send_lines("glyph a off\nset a\npage a remove\ndismiss a\n"
+					   "alert b crit hold 2\nset new 1");
+			interrupted |= step == pause;
+		}
+		for (size_t i = 0; i < LENGTH(lasting); i++) {
+			assert_contains(out.data, lasting[i]);
+			assert_null(strstr(strstr(out.data, lasting[i]) + 1, lasting[i]));
+		}
+		buf_free(&out);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -154,6 +184,7 @@ int main(void)
 		scene_test(downtime_counts_against_ttls_and_alerts),
 		scene_test(across_a_reboot_it_takes_the_longest_reading),
 		scene_test(any_damage_is_noticed_and_nothing_is_taken),
+		scene_test(a_dump_misses_nothing_when_other_things_go_meanwhile),
 	};
 
 	return cmocka_run_group_tests_name("snapshot", tests, NULL, NULL);
