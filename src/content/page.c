@@ -118,8 +118,12 @@ void page_remove(struct page *page)
 		page_free(page);
 		return;
 	}
-	for (int row = 0; row < MAX_ROWS; row++)
-		row_reset(&page->rows[row]);
+	for (struct row *row = page->rows; row < page->rows + MAX_ROWS; row++) {
+		bool had_layout = row->laid_out || row->layout_removed;
+
+		row_reset(row);
+		row->layout_removed = had_layout;
+	}
 	page->screen.priority = PRIORITY_INFO;
 	page->screen.turn = DEFAULT_PAGE_TURN;
 	page->screen.expires_at = NEVER;

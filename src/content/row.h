@@ -14,8 +14,9 @@ struct reading {
 
 struct row {
 	struct layout layout;
-	bool laid_out;    /* by a command, even if to the default */
-	struct text text; /* as last sent */
+	bool laid_out;       /* by a command, even if to the default */
+	bool layout_removed; /* with `main`, which the state file must say or `startup` would win */
+	struct text text;    /* as last sent */
 	struct reading reading;
 	/* What came before it, oldest first: */
 	union {

@@ -65,6 +65,16 @@ def test_content_survives_kill_9(start_daemon):
     assert daemon.start().ok("dump") == before
 
 
+def test_text_survives_where_a_startup_layout_was_removed(start_daemon):
+    daemon = start_daemon(state_file="state", startup=["layout 1 clock big=2"])
+    assert daemon.ok("page main remove", "page main remove", "dump") == []
+    daemon.ok("line 1 one", "line 2 two")
+    for _ in range(2):
+        daemon.stop()
+        assert daemon.start().rows() == padded("one", "two")
+        daemon.ok("line 1 one")
+
+
 def test_a_dismissal_by_key_is_saved_too(start_daemon):
     daemon = start_daemon(state_file="state")
     daemon.ok("alert a crit hold Fire")
