@@ -204,7 +204,8 @@ bool listeners_configure(struct listeners *listeners, const struct config *confi
 		next = TAILQ_NEXT(listener, link);
 		if (listener->inherited)
 			continue;
-		if (!lists(&config->listen[listener->kind], &listener->address))
+		if (!lists(&config->listen[listener->kind], &listener->address) ||
+		    socket_is_lost(&listener->address))
 			drop(listeners, listener);
 		else if (!socket_guard(&listener->address, &config->access, error))
 			return false;

@@ -101,6 +101,11 @@ bool socket_guard(const struct address *address, const struct access *access, st
 		path, strerror(errno));
 }
 
+bool socket_is_lost(const struct address *address)
+{
+	return path_of(address) && access(path_of(address), F_OK) < 0 && errno == ENOENT;
+}
+
 void socket_unlink(const struct address *address)
 {
 	if (path_of(address))

@@ -9,6 +9,9 @@ int socket_listen(const struct address *address, const struct access *access, st
 /* Gives a Unix socket its owner, group and mode. Does nothing for other addresses. */
 bool socket_guard(const struct address *address, const struct access *access, struct error *error);
 
+/* Whether it is a Unix socket whose file has been deleted, so that nobody can connect. */
+bool socket_is_lost(const struct address *address);
+
 /* Takes a Unix socket's file away. */
 void socket_unlink(const struct address *address);
 

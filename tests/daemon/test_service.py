@@ -35,6 +35,12 @@ def test_a_listener_that_cannot_open_undoes_the_reload(make_daemon, daemon):
         client.ok("icon mail on")
 
 
+def test_a_reload_makes_a_deleted_socket_again(daemon):
+    daemon.unix.unlink()
+    assert "reloaded" in daemon.reload()
+    daemon.ok("ping")
+
+
 def test_a_reload_brings_in_new_access_rules(daemon):
     daemon.reload(access={"allow": ["127.0.0.9"]})
     with Client(daemon.tcp) as client:
