@@ -30,7 +30,8 @@ def test_blank_lines_and_comments_get_no_reply(daemon):
 @pytest.mark.parametrize("line, answer", [
     ("lnie 1 x", 'ERR unknown unknown command "lnie" (did you mean "line"?)'),
     ("Backup finished", 'ERR unknown unknown command "Backup"; to show text, send `line 1 TEXT`'),
-    ("\x1b[2J\x9b", 'ERR unknown unknown command "?[2J?'),
+    ("\x07[2J\x9b", 'ERR unknown unknown command "?[2J?'),
+    ("\x1b[1mline 1 x", "ERR unknown the command word has a terminal colour code"),
     ("line", "ERR usage too few words; usage: line ROW [TEXT]"),
     ("line 5 x", 'ERR value the row must be a whole number from 1 to 4, not "5"; usage: line ROW [TEXT]'),
     ("line Hello", 'ERR value the row must be a whole number from 1 to 4, not "Hello"'),

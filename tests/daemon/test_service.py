@@ -65,7 +65,8 @@ def saved(daemon):
 
 def test_content_survives_kill_9(start_daemon):
     daemon = start_daemon(state_file="state", startup=["line 1 Booting", "layout 2 clock", "layout 3 log"])
-    before = daemon.ok("line 1 Žluť", "layout 2 bar", "line 2 5", "line 3 a", "line 3 b", "icon bell on", "dump")
+    before = daemon.ok("line 1 Žluť", "layout 2 bar", "line 2 5", "line 3 a", "line 3 b", "icon bell on",
+                       "dump")
     wait_for(lambda: "icon bell" in saved(daemon))
     daemon.stop(signal.SIGKILL)
     assert daemon.start().ok("dump") == before
