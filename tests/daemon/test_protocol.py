@@ -23,7 +23,8 @@ def test_text_is_what_follows_one_space(daemon):
 
 def test_blank_lines_and_comments_get_no_reply(daemon):
     with Client(daemon.tcp) as client:
-        client.send("", "  ", "# line 1 no", "quiet on", "line 1 yes", "line 9 no", "quiet off", "quit", "ping")
+        client.send("", "  ", "# line 1 no", "quiet on", "line 1 yes", "line 9 no", "quiet off", "quit",
+                    "ping")
         assert [line and line[:9] for line in iter(client.line, None)] == ["ERR value", "OK", "OK"]
 
 
