@@ -10,7 +10,10 @@
 
 #include <cmocka.h>
 
-#undef fail /* the daemon has one of its own */
+/* The daemon has a fail() of its own, and cmocka's fail_msg() would pick that up. */
+#undef fail
+#undef fail_msg
+#define fail_msg(format, ...) (print_error(format "\n", __VA_ARGS__), _fail(__FILE__, __LINE__))
 
 #define assert_contains(text, part)                                                                \
 	do {                                                                                       \
