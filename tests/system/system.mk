@@ -1,0 +1,59 @@
+# The slow tests: installing from scratch, 32-bit ARM, and a whole arm64 machine.
+
+.PHONY: test-install test-arm test-system
+
+test-install:
+	@tests/tools/need build test deb
+	$(PYTEST) tests/system/test_from_scratch.py $(ARGS)
+
+# Debian's packages for other processors are kept here, and fetched again when this file changes.
+ROOTS = $(abspath $(B))/roots
+DEVELOPMENT := libc6-dev libgcc-s1 libevent-dev libgpiod-dev libyaml-dev libsystemd-dev \
+	libutf8proc-dev libcmocka-dev
+GUEST := systemd udev dbus kmod mount procps dash coreutils busybox-static base-files \
+	base-passwd netcat-openbsd libseccomp2 libevent-core-2.1-7t64 libevent-extra-2.1-7t64 libgpiod3 \
+	libyaml-0-2 libutf8proc3 liblzma5
+GUEST_MODULES := spi-bitbang spi-gpio i2c-algo-bit i2c-gpio i2c-dev leds-gpio
+
+# $(call sysroot,SUITE,ARCHITECTURE). A link that starts with / would lead to this machine's files.
+define sysroot
+	@tests/tools/unpack-debian $1 $2 $(@D) $(DEVELOPMENT)
+	@[ -e $(@D)/lib ] || ln -s usr/lib $(@D)/lib
+	@find $(@D) -lname '/*' -exec sh -c 'ln -sfn "$(@D)$$(readlink "$$1")" "$$1"' sh {} \;
+	@touch $@
+endef
+
+# $(call cross,ARCHITECTURE,TRIPLET) is a make that builds for it.
+cross = PKG_CONFIG_SYSROOT_DIR=$(ROOTS)/$1 \
+	PKG_CONFIG_LIBDIR=$(ROOTS)/$1/usr/lib/$2/pkgconfig:$(ROOTS)/$1/usr/share/pkgconfig \
+	$(SUBMAKE) B=$(B)/$1 CC='$2-gcc --sysroot=$(ROOTS)/$1' AR=$2-ar CFLAGS='-O2 -g -Werror'
+
+# The release of this machine, so that the libraries and the compiler agree on the size of time_t.
+$(ROOTS)/armhf/.done: tests/system/system.mk
+	$(call sysroot,"$$(. /etc/os-release && echo "$$VERSION_CODENAME")",armhf)
+
+$(ROOTS)/arm64/.done: tests/system/system.mk
+	$(call sysroot,trixie,arm64)
+
+$(ROOTS)/guest/.done: tests/system/system.mk
+	@tests/tools/unpack-debian trixie arm64 $(@D) $(GUEST)
+	@$(RM) -r $(addprefix $(@D)/usr/share/,doc man locale)
+	@touch $@
+
+$(ROOTS)/kernel/.done: tests/system/system.mk
+	@tests/tools/unpack-debian trixie arm64 $(@D) linux-image-arm64
+	@find $(@D) -name '*.ko*' $(GUEST_MODULES:%=! -name '%.ko*') -delete
+	@touch $@
+
+test-arm:
+	@tests/tools/need build arm
+	@$(SUBMAKE) $(ROOTS)/armhf/.done
+	@$(call cross,armhf,arm-linux-gnueabihf) RUN='qemu-arm -L $(ROOTS)/armhf' all test-unit
+
+test-system:
+	@tests/tools/need build test system
+	@$(SUBMAKE) $(ROOTS)/arm64/.done $(ROOTS)/guest/.done $(ROOTS)/kernel/.done
+	@$(RM) -r $(B)/arm64/installed
+	@$(call cross,arm64,aarch64-linux-gnu) install DESTDIR=$(abspath $(B))/arm64/installed \
+		PREFIX=/usr/local SYSCONFDIR=/etc
+	$(PYTEST) --exitfirst tests/system/test_machine.py $(ARGS)
