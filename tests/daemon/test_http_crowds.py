@@ -131,7 +131,7 @@ def test_a_burst_is_served_in_full(daemon, keep):
 
 
 def test_idle_peers_take_no_slot_and_make_way(daemon, keep):
-    idle = [keep(connect(daemon.http)) for _ in range(129)]
+    idle = [keep(connect(daemon.http)) for _ in range(513)]
     assert read_answer(idle[0])[::2] == (503, "too many newer connections are waiting; try again\n")
     assert daemon.stats()["clients"] == 1 and get(daemon, "/state").status == 200
 

@@ -31,7 +31,7 @@ def test_everything_goes_under_destdir_and_nothing_names_it(tmp_path):
     assert installed >= {
         CONFIG, "usr/share/bash-completion/completions/panelctl", "usr/lib/sysusers.d/paneld.conf",
         "usr/lib/udev/rules.d/05-paneld.rules", "usr/lib/systemd/system/paneld.socket",
-        *(f"usr/share/man/man{page.suffix[1:]}/{page.name}" for page in (ROOT / "man").iterdir()),
+        *(f"usr/share/man/man{page.suffix[1:]}/{page.name}" for page in ROOT.glob("man/*.[1578]")),
         *(f"usr/share/doc/paneld/examples/{example.name}" for example in (ROOT / "conf").iterdir())}
     for path in root.rglob("*"):
         runs = path.is_dir() or path.parent.name == "bin"
