@@ -29,8 +29,9 @@ def test_from_a_clone(clone, tmp_path):
 def test_from_the_debian_package(clone, tmp_path):
     root = tmp_path / "root"
     nobody = {"GIT_CONFIG_GLOBAL": os.devnull, "GIT_CONFIG_NOSYSTEM": "1", "DEBEMAIL": "", "DEBFULLNAME": ""}
-    refused = run("make", "deb", cwd=clone, env=nobody, check=False)
-    assert refused.returncode and "run make deb DEBEMAIL=" in refused.stdout
+    run("make", "deb", cwd=clone, env=nobody)
+    maintainer = run("dpkg-deb", "--field", *clone.glob("build/paneld_*.deb"), "Maintainer").stdout
+    assert maintainer.endswith(f"@{os.uname().nodename}>\n")
     run("git", "config", "user.name", "R&D | Tests", cwd=clone)
     run("git", "config", "user.email", "tests@example.org", cwd=clone)
     run("make", "deb", cwd=clone, env=nobody, umask=0o077)
