@@ -68,7 +68,13 @@ int main(int argc, char **argv)
 	struct options options = { 0 };
 	bool check_only = false, verbose = false;
 
-	for (int option; (option = getopt_long(argc, argv, ":c:vVh", known, NULL)) != -1;) {
+	while (optind < argc) {
+		/* Taken first, since `optind` may or may not have passed a word that is wrong. */
+		const char *word = argv[optind];
+		int option = getopt_long(argc, argv, "+:c:vVh", known, NULL);
+
+		if (option == -1)
+			break;
 		switch (option) {
 		case 'c':
 			options.config_path = optarg;
@@ -92,9 +98,9 @@ int main(int argc, char **argv)
 			fputs(usage, stdout);
 			return EXIT_SUCCESS;
 		case ':':
-			return bad_usage("a file must follow", argv[optind - 1]);
+			return bad_usage("a file must follow", word);
 		default:
-			return bad_usage("unknown option", argv[optind - 1]);
+			return bad_usage("unknown option", word);
 		}
 	}
 	if (optind < argc)

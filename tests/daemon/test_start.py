@@ -58,6 +58,8 @@ def test_version_and_help():
 
 @pytest.mark.parametrize("arguments, words", [
     (["--shwo"], 'unknown option "--shwo"'),
+    (["-show"], 'unknown option "-show"'),
+    (["--check", "-xv"], 'unknown option "-xv"'),
     (["--config"], 'a file must follow "--config"'),
     (["my.yaml"], 'needs --config before "my.yaml"'),
 ])
