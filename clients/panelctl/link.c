@@ -227,6 +227,14 @@ bool link_expect(struct link *link, int64_t deadline, struct reply *reply, struc
 	return false;
 }
 
+/* Enough to recognise a line by, less the CR of a CRLF. */
+static int quoted_length(const char *line)
+{
+	size_t length = strlen(line);
+
+	return (int)MIN(length - (length && line[length - 1] == '\r'), 60u);
+}
+
 void link_explain(const struct link *link, struct reply reply, struct problem *problem)
 {
 	const struct target *target = link->target;
@@ -238,9 +246,9 @@ void link_explain(const struct link *link, struct reply reply, struct problem *p
 			    target->name, target->timeout_ms / 1000.0);
 	else if (reply.kind != REPLY_ERROR)
 		problem_set(problem, STATUS_UNREACHABLE,
-			    "%s does not speak paneld's line protocol (it sent \"%.60s\"); use the "
+			    "%s does not speak paneld's line protocol (it sent \"%.*s\"); use the "
 			    "address of listen.tcp or listen.unix",
-			    target->name, reply.text);
+			    target->name, quoted_length(reply.text), reply.text);
 	else if (reply.status == STATUS_DENIED && strstr(reply.text, "auth TOKEN"))
 		problem_set(
 			problem, STATUS_DENIED,

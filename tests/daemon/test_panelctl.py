@@ -146,12 +146,16 @@ def test_connecting_times_out(tmp_path, family):
     assert code == 4 and "cannot connect" in err
 
 
-@pytest.mark.parametrize("answer", [b"HTTP/1.1 400 Bad Request\r\n", b"huh? Invalid\n", b"x" * 100000],
-                         ids=["http", "lcdproc", "endless"])
-def test_another_kind_of_server(answer):
+@pytest.mark.parametrize("answer, quoted", [
+    (b"HTTP/1.1 400 Bad Request\r\n", "HTTP/1.1 400 Bad Request"),
+    (b"huh? Invalid\n", "huh? Invalid"),
+    (b"x" * 100000, "an endless line"),
+], ids=["http", "lcdproc", "endless"])
+def test_another_kind_of_server(answer, quoted):
     with impostor(answer) as address:
         code, out, err = panelctl(address, "ping")
     assert (code, out) == (3, "") and "does not speak paneld's line protocol" in err
+    assert f'(it sent "{quoted}")' in err
 
 
 @pytest.mark.parametrize("command, last", [("get", b"OK"), ("show", b"OK"), ("get", b"ERR value %s"),
