@@ -130,7 +130,6 @@ static void extended_instruction(struct model *model, int top_bit, uint8_t byte)
 		if (model->family == FAMILY_KS || model->is) {
 			model->shifting_rows = byte & 0x0f;
 		} else {
-			model->height_layout = byte >> 2 & 3;
 			model->shifts_by_row = BIT(byte, 0);
 		}
 		break;

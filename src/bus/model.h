@@ -17,7 +17,7 @@ struct model {
 	bool counts_up, shifts_on_write, shifts_by_row;
 	unsigned shifting_rows;
 	int rotation[4]; /* an HD44780 has only the first */
-	int dot_scroll, scan, height_layout, contrast, rom;
+	int dot_scroll, scan, contrast, rom;
 	unsigned misuses; /* writes to addresses that do not exist */
 };
 

@@ -3,7 +3,8 @@
 
 #include <event2/event.h>
 
-#include "native/command.h"
+#include "content/content.h"
+#include "panel/settings.h"
 
 struct state_file;
 

@@ -3,9 +3,7 @@
 #include <string.h>
 
 #include "content/alert.h"
-
-/* Of each alert's text, as in `get`. */
-enum { ALERT_TEXT_SHOWN = 80 };
+#include "native/report.h"
 
 /* Markup is escaped too, so the JSON stays harmless wherever it is pasted. */
 static void write_characters(const uint32_t *cells, size_t count, struct buf *out)

@@ -3,7 +3,6 @@
 
 #include "content/content.h"
 #include "panel/settings.h"
-#include "text/text.h"
 
 enum { MAX_LINE = 4096, MAX_WORDS = 9 };
 

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "native/handlers.h"
-#include "panel/panel.h"
+#include "text/text.h"
 
 static struct controls *controls_of(struct request *request)
 {

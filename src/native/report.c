@@ -4,10 +4,6 @@
 
 #include "content/alert.h"
 
-/* Of each alert's text, so that the reply stays small for a thousand watchers. `dump` has it all.
- */
-enum { ALERT_TEXT_SHOWN = 80 };
-
 void report_text(struct buf *out, const char *bytes)
 {
 	struct text text = { 0 };

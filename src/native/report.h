@@ -3,6 +3,9 @@
 
 #include "native/service.h"
 
+/* Characters of each alert's text, so that a report stays small. `dump` has them all. */
+enum { ALERT_TEXT_SHOWN = 80 };
+
 /* Appends the data lines, without the closing OK. */
 void report_state(struct service *service, struct buf *out);
 

@@ -105,8 +105,7 @@ static bool run(struct session *session, char *line, struct stage stage, struct 
 	return true;
 }
 
-/* Makes the line a C string. Returns false for UTF-16, which is where NUL bytes mostly come from.
- */
+/* Makes the line a C string. False for UTF-16, which is where most NUL bytes come from. */
 static bool blank_out_nuls(char *line, size_t length)
 {
 	size_t nuls = 0;

@@ -12,8 +12,7 @@ struct address {
 	socklen_t size;
 };
 
-/* 127.0.0.1:13667, [::1]:13667, localhost:13667, or a bare port on 127.0.0.1. No name is looked up.
- */
+/* 127.0.0.1:13667, [::1]:13667, localhost:13667, or a bare port on 127.0.0.1. No look-ups. */
 bool address_parse(const char *text, struct address *address, struct error *error);
 
 /* A Unix socket's path. */

@@ -1,5 +1,4 @@
-/* Cuts what a socket delivers into lines, in a buffer of fixed size that exists only while needed.
- */
+/* Cuts what a socket delivers into lines, in a fixed buffer that exists only while needed. */
 #pragma once
 
 #include <sys/types.h>

@@ -13,7 +13,7 @@ enum error_code {
 	ERR_UNSUPPORTED, /* the hardware cannot do it */
 	ERR_AUTH,        /* not allowed */
 	ERR_OFFLINE,     /* a device or file does not answer */
-	ERR_TAKEN,       /* another process has it */
+	ERR_TAKEN,       /* another process has it, or a listener cannot be opened */
 };
 
 struct error {
