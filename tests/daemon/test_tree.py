@@ -42,7 +42,7 @@ def test_the_readme_and_the_main_pages_have_examples():
 def test_the_readmes_configuration_is_valid(tmp_path):
     [settings] = re.findall(r"```yaml\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
     (tmp_path / "a.yaml").write_text(settings)
-    assert "spi bus" in subprocess.check_output([PANELD, "--check", "--config", tmp_path / "a.yaml"], text=True)
+    assert b"spi bus" in subprocess.check_output([PANELD, "--check", "--config", tmp_path / "a.yaml"])
 
 
 def test_every_command_and_layout_is_documented(daemon):
@@ -52,6 +52,13 @@ def test_every_command_and_layout_is_documented(daemon):
     names += [line.split()[3] for line in daemon.ok("help layout")[1:]]
     assert [name for name in names if name not in items] == []
     assert [name for name in names if not re.search(rf"`{name}\b", readme)] == []
+
+
+def test_the_manual_lists_exactly_the_metrics(daemon):
+    section = (ROOT / "man/paneld-monitoring.7").read_text().split(".Sh METRICS")[1].split(".Sh ")[0]
+    names = {re.sub(r"(_bucket|_sum|_count)?(\{.*)?$", "", line.split()[1])
+             for line in daemon.ok("stats")}
+    assert set(re.findall(r"^\.It Li (\w+)", section, re.M)) == names
 
 
 def test_a_layer_includes_only_what_is_below_it():
