@@ -15,7 +15,7 @@ static const struct command commands[] = {
 	  "sets a value for format rows, or removes it" },
 	{ "put", "ROW COL TEXT", 2, 2, CONTENT | TAKES_REST, 0, run_put,
 	  "overwrites a row from a column on" },
-	{ "clear", "[ROW|PAGE]", 0, 1, CONTENT, 0, run_clear,
+	{ "clear", "[ROW|PAGE|all]", 0, 1, CONTENT, 0, run_clear,
 	  "empties a row or a page; layouts stay" },
 	{ "layout", "ROW KIND [key=value ...]", 2, 2, CONTENT | TAKES_REST, 0, run_layout,
 	  "says how a row is shown" },

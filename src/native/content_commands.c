@@ -84,20 +84,30 @@ bool run_put(struct request *request)
 				request->stage.now, request->error);
 }
 
+/* Every row if `only` is negative. Accepts NULL. */
+static void clear_page(struct page *page, int only)
+{
+	for (int row = 0; page && row < MAX_ROWS; row++)
+		if (only < 0 || only == row)
+			row_clear(&page->rows[row]);
+}
+
 bool run_clear(struct request *request)
 {
+	struct content *content = request->stage.content;
 	const char *word = request->count ? request->words[0] : "main";
 	struct place place = { .row = -1 };
 
 	if (names_a_row(word) ? !take_place(request, &place)
 			      : !name_check(word, "page", "", request->error))
 		return false;
-	struct page *page = page_find(request->stage.content, place.row < 0 ? word : place.page);
+	struct page *page = page_find(content, place.row < 0 ? word : place.page);
+	bool all = !page && place.row < 0 && strcasecmp(word, "all") == 0;
 
-	for (int row = 0; page && row < MAX_ROWS; row++)
-		if (place.row < 0 || place.row == row)
-			row_clear(&page->rows[row]);
-	content_changed(request->stage.content);
+	clear_page(page, place.row);
+	for (size_t i = 0; all && i < content->page_count; i++)
+		clear_page(content->pages[i], -1);
+	content_changed(content);
 	return true;
 }
 

@@ -27,6 +27,16 @@ static void equals_take_turns_and_empty_pages_are_skipped(UNUSED void **state)
 	assert_still();
 }
 
+static void clear_all_is_every_page_unless_one_is_called_that(UNUSED void **state)
+{
+	send_lines("line 1 main\nline b:2 b\nline all:1 all\nclear all\nclear nowhere");
+	assert_string_equal(dumped(), "cmd line 1 main\ncmd line b:2 b\n");
+	send_lines("page all remove\nclear all:1");
+	assert_rows("main");
+	send_lines("clear ALL");
+	assert_string_equal(dumped(), "");
+}
+
 static void the_highest_priority_shows_and_the_round_resumes(UNUSED void **state)
 {
 	send_lines("line 1 main\nline b:1 b\nline c:1 c\nline no:1 no\npage no priority=hidden");
@@ -287,6 +297,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		scene_test(equals_take_turns_and_empty_pages_are_skipped),
+		scene_test(clear_all_is_every_page_unless_one_is_called_that),
 		scene_test(the_highest_priority_shows_and_the_round_resumes),
 		scene_test(show_gives_any_page_one_turn),
 		scene_test(a_page_goes_when_its_feed_stops),
