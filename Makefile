@@ -55,8 +55,11 @@ check-libraries:
 	@$(PKG_CONFIG) --print-errors --exists $(LIBRARIES) || { \
 		echo 'Libraries are missing. On Debian, `tests/tools/need build` installs them.' >&2; exit 1; }
 
-run:
-	@tests/tools/need build run
+# A prerequisite and not a first command, since make expands a whole recipe before it runs any.
+need-%:
+	@tests/tools/need $(subst +, ,$*)
+
+run: need-build+run
 	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all
 	@echo 'In another terminal, try:'
 	@echo "    echo 'line 1 Hello' | nc -N localhost 13667"

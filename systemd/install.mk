@@ -73,8 +73,7 @@ uninstall:
 	$(if $(FOR_THIS_MACHINE),@[ ! -d /run/systemd/system ] || systemctl daemon-reload)
 	$(if $(DESTDIR),,@echo 'paneld is removed. $(CONFIG) stays, as do its user and saved content.')
 
-deb:
-	@tests/tools/need build deb
+deb: need-build+deb
 	@$(RM) -r $(B)/deb
 	@$(SUBMAKE) install DESTDIR=$(abspath $(B))/deb/debian/paneld PREFIX=/usr SYSCONFDIR=/etc
 	@systemd/deb/pack $(B)/deb $(VERSION) $(B)

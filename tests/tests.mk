@@ -27,8 +27,7 @@ test-sanitized:
 	@$(SUBMAKE) B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-programs
 	@$(MAKE) --no-print-directory B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-unit test-daemon
 
-test:
-	@tests/tools/need build test monitoring
+test: need-build+test+monitoring
 	@$(SUBMAKE) test-programs
 	@$(MAKE) --no-print-directory test-unit test-daemon
 	@$(MAKE) --no-print-directory test-sanitized
@@ -36,8 +35,7 @@ test:
 C_FILES = $(shell git ls-files -co --exclude-standard '*.[ch]')
 SCRIPTS = $(shell git grep -lE --untracked '^(#!/bin/(ba)?sh|#!/usr/bin/env bash|# shellcheck shell)')
 
-lint:
-	@tests/tools/need build test lint
+lint: need-build+test+lint
 	@$(SUBMAKE) B=$(B)/strict CFLAGS='-O2 -Werror' test-programs
 	clang-format --dry-run --Werror $(C_FILES)
 	printf '%s\n' $(filter %.c,$(C_FILES)) | xargs -P "$$(nproc)" -I FILE \

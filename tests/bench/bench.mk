@@ -2,7 +2,6 @@
 
 .PHONY: bench
 
-bench:
-	@tests/tools/need build bench
+bench: need-build+bench
 	@$(SUBMAKE) all $(B)/sim.so
 	@cd tests && PANELD_BUILD=$(abspath $(B)) $(PYTHON) -m bench $(ARGS)

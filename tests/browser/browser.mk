@@ -2,7 +2,6 @@
 
 .PHONY: test-browser
 
-test-browser:
-	@tests/tools/need build test browser
+test-browser: need-build+test+browser
 	@$(SUBMAKE) all
 	$(PYTEST) tests/browser $(ARGS)

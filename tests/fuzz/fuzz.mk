@@ -20,7 +20,6 @@ run-fuzzer-%: $(B)/fuzz_%
 		{ tail -n 60 $<.log; exit 1; }
 	@echo "fuzz $*: $$(tail -n 1 $<.log)"
 
-fuzz:
-	@tests/tools/need build fuzz
+fuzz: need-build+fuzz
 	@$(SUBMAKE) B=$(B)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
 		$(FUZZERS:%=run-fuzzer-%)

@@ -13,8 +13,7 @@ test-programs: $(B)/sim.so
 OTHER_GPIOD = $(if $(filter 1,$(GPIOD_MAJOR)),2,1)
 OTHER_GPIOD_DIR = $(abspath $(B))/gpiod$(OTHER_GPIOD)
 
-test-gpiod:
-	@tests/tools/need build test
+test-gpiod: need-build+test
 	@tests/tools/fetch-gpiod$(OTHER_GPIOD) $(OTHER_GPIOD_DIR)
 	@$(SUBMAKE) B=$(OTHER_GPIOD_DIR)/build GPIOD_MAJOR=$(OTHER_GPIOD) \
 		CPPFLAGS=-I$(OTHER_GPIOD_DIR)/include \

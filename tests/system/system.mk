@@ -2,8 +2,7 @@
 
 .PHONY: test-install test-arm test-system
 
-test-install:
-	@tests/tools/need build test deb
+test-install: need-build+test+deb
 	$(PYTEST) tests/system/test_from_scratch.py $(ARGS)
 
 # Debian's packages for other processors are kept here, and fetched again when this file changes.
@@ -45,13 +44,11 @@ $(ROOTS)/kernel/.done: tests/system/system.mk
 	@find $(@D) -name '*.ko*' $(GUEST_MODULES:%=! -name '%.ko*') -delete
 	@touch $@
 
-test-arm:
-	@tests/tools/need build arm
+test-arm: need-build+arm
 	@$(SUBMAKE) $(ROOTS)/armhf/.done
 	@$(call cross,armhf,arm-linux-gnueabihf) RUN='qemu-arm -L $(ROOTS)/armhf' all test-unit
 
-test-system:
-	@tests/tools/need build test system
+test-system: need-build+test+system
 	@$(SUBMAKE) $(ROOTS)/arm64/.done $(ROOTS)/guest/.done $(ROOTS)/kernel/.done
 	@$(RM) -r $(B)/arm64/installed
 	@$(call cross,arm64,aarch64-linux-gnu) install DESTDIR=$(abspath $(B))/arm64/installed \
