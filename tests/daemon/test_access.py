@@ -17,7 +17,8 @@ def guarded(make_daemon):
     return daemon.start()
 
 
-@pytest.mark.parametrize("kind, greeting, refusal", [("tcp", "ping", "ERR auth "), ("lcdproc", "hello", "huh? ")])
+@pytest.mark.parametrize("kind, greeting, refusal",
+                         [("tcp", "ping", "ERR auth "), ("lcdproc", "hello", "huh? ")])
 def test_only_listed_addresses_get_in(start_daemon, kind, greeting, refusal):
     daemon = start_daemon(access={"allow": ["127.0.0.4/31", "2001:db8::/32"]})
     for source, allowed in ("127.0.0.5", True), ("127.0.0.6", False), ("127.0.0.1", False):
@@ -30,7 +31,8 @@ def test_only_listed_addresses_get_in(start_daemon, kind, greeting, refusal):
     assert daemon.log.count("turned away") == 1
 
 
-@pytest.mark.parametrize("allow, answer", [("::1", "OK"), ("127.0.0.0/8", "ERR auth"), ("::2/127", "ERR auth")])
+@pytest.mark.parametrize("allow, answer",
+                         [("::1", "OK"), ("127.0.0.0/8", "ERR auth"), ("::2/127", "ERR auth")])
 def test_ipv6(start_daemon, allow, answer):
     daemon = start_daemon(listen={"tcp": "[::1]:0"}, access={"allow": [allow]})
     with Client(daemon.tcp) as client:
