@@ -99,12 +99,9 @@ static void apply(struct daemon *daemon, const struct config *old)
 	content->backlight.rules = config->backlight;
 	daemon->service.net->access = config->access;
 	lcdproc_configure(daemon->lcdproc, &config->lcdproc);
-	if (!old ||
-	    memcmp(&old->keys, &config->keys, sizeof config->keys) != 0) { /* NOLINT: zeroed */
-		buttons_free(daemon->buttons);
+	if (!daemon->buttons)
 		daemon->buttons =
 			buttons_new(daemon->base, &config->keys, press_key, &daemon->service);
-	}
 	if (!same_path(old ? old->state_file : NULL, config->state_file) &&
 	    !daemon->options->test_pattern) {
 		state_file_free(daemon->state);

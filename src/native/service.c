@@ -63,7 +63,6 @@ void service_press_key(struct service *service, const char *name)
 			watcher->key(watcher, name);
 	}
 	content_wake(service->content, now);
-	scheduler_update(&service->content->scheduler, now); /* keys go to what is showing */
 	if (!service->claim_key || !service->claim_key(service->arg, name)) {
 		content_key(service->content, name, now);
 		service_content_commanded(service);
