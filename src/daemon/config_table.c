@@ -1,9 +1,9 @@
 #include "daemon/config_table.h"
-#include "bus/bus.h"
 
 #include <stdio.h>
 #include <string.h>
 
+#include "bus/bus.h"
 #include "daemon/config_sections.h"
 
 static const struct setting *row_at(const struct setting *section, size_t index)

@@ -5,10 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_blank(char ch)
-{
-	return ch == ' ' || ch == '\t';
-}
+#include "util/words.h"
 
 static char unescape(char ch)
 {
@@ -90,12 +87,9 @@ bool word_integer(const char *word, int *out)
 
 int word_choice(const char *word, struct names names)
 {
-	for (size_t i = 0; i < names.count; i++) {
-		const void *row = (const char *)names.rows + i * names.stride;
-
-		if (strcmp(word, *(const char *const *)row) == 0)
+	for (size_t i = 0; i < names.count; i++)
+		if (strcmp(word, names_at(names, i)) == 0)
 			return (int)i;
-	}
 	return -1;
 }
 

@@ -107,7 +107,7 @@ void format_duration(struct buf *out, nanos duration)
 	buf_printf(out, "%" PRId64 "%s", duration / unit->length, unit->name);
 }
 
-static const char *name_at(struct names names, size_t index)
+const char *names_at(struct names names, size_t index)
 {
 	return *(const char *const *)((const char *)names.rows + index * names.stride);
 }
@@ -115,7 +115,7 @@ static const char *name_at(struct names names, size_t index)
 int names_find(struct names names, const char *word)
 {
 	for (size_t i = 0; i < names.count; i++)
-		if (strcasecmp(name_at(names, i), word) == 0)
+		if (strcasecmp(names_at(names, i), word) == 0)
 			return (int)i;
 	return -1;
 }
@@ -151,11 +151,11 @@ const char *names_suggest(struct names names, const char *word)
 	const char *best = NULL;
 
 	for (size_t i = 0; i < names.count; i++) {
-		size_t distance = edit_distance(word, name_at(names, i));
+		size_t distance = edit_distance(word, names_at(names, i));
 
 		if (distance < nearest) {
 			nearest = distance;
-			best = name_at(names, i);
+			best = names_at(names, i);
 		}
 	}
 	return best;
@@ -166,7 +166,7 @@ void names_list(struct names names, struct buf *out)
 	for (size_t i = 0; i < names.count; i++) {
 		if (i)
 			buf_puts(out, i + 1 < names.count ? ", " : " or ");
-		buf_puts(out, name_at(names, i));
+		buf_puts(out, names_at(names, i));
 	}
 }
 

@@ -35,6 +35,8 @@ struct names {
 };
 #define NAMES(table) ((struct names){ (table), LENGTH(table), sizeof((table)[0]) })
 
+const char *names_at(struct names names, size_t index);
+
 /* The row with that name, or -1. */
 int names_find(struct names names, const char *word);
 

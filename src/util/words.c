@@ -2,11 +2,6 @@
 
 #include <string.h>
 
-static bool is_blank(char ch)
-{
-	return ch == ' ' || ch == '\t';
-}
-
 bool words_left(const char *line)
 {
 	while (is_blank(*line))

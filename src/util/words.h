@@ -3,6 +3,12 @@
 
 #include "util/error.h"
 
+/* What separates words, in both line protocols. */
+static inline bool is_blank(char ch)
+{
+	return ch == ' ' || ch == '\t';
+}
+
 bool words_left(const char *line);
 
 /* The next word, or "". Exactly one blank after it is passed over: the rest may be text. */
