@@ -28,7 +28,7 @@ ALL_CFLAGS = -std=gnu11 $(WARNINGS) $(HARDENING) $(CFLAGS)
 LINK = $(CC) $(ALL_CFLAGS) $(LINK_HARDENING) $(LDFLAGS) -o $@ $^
 
 objects = $(patsubst %.c,$(B)/obj/%.o,$1)
-SOURCES := $(wildcard src/*/*.c)
+SOURCES := $(wildcard src/*/*.c src/*/*/*.c)
 
 .PHONY: all run clean check-libraries
 .SECONDARY:
@@ -70,5 +70,5 @@ run: need-build+run
 clean:
 	$(RM) -r $(B)
 
--include $(wildcard systemd/*.mk tests/*.mk tests/*/*.mk)
--include $(wildcard $(B)/obj/*/*.d $(B)/obj/*/*/*.d)
+-include $(wildcard clients/*/*.mk systemd/*.mk tests/*.mk tests/*/*.mk)
+-include $(wildcard $(B)/obj/*/*.d $(B)/obj/*/*/*.d $(B)/obj/*/*/*/*.d)

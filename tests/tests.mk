@@ -23,14 +23,13 @@ test-unit: $(UNIT_TESTS)
 test-daemon: test-programs
 	$(PYTEST) -n 2 tests/daemon $(ARGS)
 
-test-sanitized:
+test-sanitized: need-build+test+monitoring
 	@$(SUBMAKE) B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-programs
 	@$(MAKE) --no-print-directory B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-unit test-daemon
 
 test: need-build+test+monitoring
 	@$(SUBMAKE) test-programs
 	@$(MAKE) --no-print-directory test-unit test-daemon
-	@$(MAKE) --no-print-directory test-sanitized
 
 C_FILES = $(shell git ls-files -co --exclude-standard '*.[ch]')
 SCRIPTS = $(shell git grep -lE --untracked '^(#!/bin/(ba)?sh|#!/usr/bin/env bash|# shellcheck shell)')

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "bus/backlight.h"
 #include "bus/driver.h"
-#include "bus/lamp.h"
 #include "bus/lines.h"
 
 /* A full frame on a fast bus, 5.1 ms, just fits in one. */
@@ -16,7 +16,7 @@ static const struct bus_driver *const drivers[BUS_TYPES] = {
 	[BUS_I2C] = &i2c_driver,         [BUS_PCF8574] = &pcf8574_driver,
 };
 
-static bool has_lamp(const struct bus_settings *settings)
+static bool has_backlight_output(const struct bus_settings *settings)
 {
 	return settings->backlight.line.text[0] || settings->led[0];
 }
@@ -34,7 +34,8 @@ static bool open_side_lines(struct bus *bus, struct error *error)
 		if (!(bus->reset = lines_open(&request, error)))
 			return false;
 	}
-	return !has_lamp(settings) || (bus->lamp = lamp_open(settings, error));
+	return !has_backlight_output(settings) ||
+	       (bus->backlight = backlight_output_open(settings, error));
 }
 
 struct bus *bus_open(const struct bus_settings *settings, struct bus_peer peer, struct error *error)
@@ -54,7 +55,7 @@ void bus_close(struct bus *bus)
 {
 	if (!bus)
 		return;
-	lamp_close(bus->lamp);
+	backlight_output_close(bus->backlight);
 	lines_close(bus->reset);
 	if (bus->driver->close)
 		bus->driver->close(bus);
@@ -104,13 +105,13 @@ bool bus_run(struct bus *bus, struct op *ops, size_t count, size_t *done, struct
 
 bool bus_has_backlight(const struct bus_settings *settings)
 {
-	return has_lamp(settings) || settings->type == BUS_VIRTUAL ||
+	return has_backlight_output(settings) || settings->type == BUS_VIRTUAL ||
 	       (settings->type == BUS_PCF8574 && settings->pins.backlight >= 0);
 }
 
 bool bus_set_backlight(struct bus *bus, int percent, struct error *error)
 {
-	if (bus->lamp && !lamp_set(bus->lamp, percent, error))
+	if (bus->backlight && !backlight_output_set(bus->backlight, percent, error))
 		return false;
 	return !bus->driver->light || bus->driver->light(bus, percent > 0, error);
 }

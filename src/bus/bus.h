@@ -24,7 +24,7 @@ struct bus {
 	const struct model *model; /* of the virtual display, else NULL */
 	nanos ready_at;            /* when the controller will take the next step */
 	struct lines *reset;
-	struct lamp *lamp;
+	struct backlight_output *backlight;
 };
 
 /* NULL with an error that names the device and the likely fix. */

@@ -7,15 +7,15 @@
 #include <unistd.h>
 
 #include "bus/device.h"
-#include "bus/seam.h"
+#include "bus/gpiod_compat.h"
 #include "util/buf.h"
 
 struct lines {
 	char path[DEVICE_NAME_SIZE + 16];
 	int fd; /* holds the lock */
 	struct gpiod_chip *chip;
-	struct seam_chip_info info;
-	struct seam_request *request;
+	struct compat_chip_info info;
+	struct compat_request *request;
 };
 
 static bool is_number(const char *text)
@@ -41,7 +41,7 @@ static bool open_chip_at(struct lines *lines, const char *prefix, const char *na
 	if ((lines->fd = device_open(lines->path, DEVICE_GPIO, error)) < 0)
 		return false;
 	lines->chip = gpiod_chip_open(lines->path);
-	return (lines->chip && seam_chip_info(lines->chip, &lines->info)) ||
+	return (lines->chip && compat_chip_info(lines->chip, &lines->info)) ||
 	       device_failed(lines->path, "use it as a GPIO chip", error);
 }
 
@@ -99,9 +99,9 @@ static bool find_line(struct lines *lines, const char *name, unsigned *offset, s
 			    name, lines->info.line_count - 1);
 	}
 	for (*offset = 0; *offset < lines->info.line_count; ++*offset) {
-		struct seam_line_info info;
+		struct compat_line_info info;
 
-		if (!seam_line_info(lines->chip, *offset, &info))
+		if (!compat_line_info(lines->chip, *offset, &info))
 			return device_failed(lines->path, "list its lines", error);
 		if (strcasecmp(info.name, name) == 0)
 			return true;
@@ -116,14 +116,14 @@ static bool explain_refusal(struct lines *lines, const unsigned *offsets, unsign
 {
 	device_failed(lines->path, "take the lines", error);
 	for (unsigned i = 0; i < count; i++) {
-		struct seam_line_info info;
+		struct compat_line_info info;
 
 		for (unsigned earlier = 0; earlier < i; earlier++)
 			if (offsets[earlier] == offsets[i])
 				return fail(error, ERR_OFFLINE,
 					    "line %u of %s is used twice in the configuration",
 					    offsets[i], lines->path);
-		if (seam_line_info(lines->chip, offsets[i], &info) && info.used)
+		if (compat_line_info(lines->chip, offsets[i], &info) && info.used)
 			return fail(error, ERR_OFFLINE,
 				    "line %u of %s is held by \"%s\"; stop that program or driver, "
 				    "or use another line",
@@ -143,8 +143,8 @@ static bool take_lines(struct lines *lines, const struct lines_request *request,
 			return false;
 	if (request->lock && !device_lock(lines->fd, lines->path, (int)offsets[0], error))
 		return false;
-	lines->request =
-		seam_request(lines->chip, offsets, request->count, request->mode, request->levels);
+	lines->request = compat_request(lines->chip, offsets, request->count, request->mode,
+					request->levels);
 	return lines->request || explain_refusal(lines, offsets, request->count, error);
 }
 
@@ -164,33 +164,34 @@ void lines_close(struct lines *lines)
 	if (!lines)
 		return;
 	if (lines->request)
-		seam_release(lines->request);
+		compat_release(lines->request);
 	close_chip(lines);
 	free(lines);
 }
 
 bool lines_set(struct lines *lines, unsigned levels, struct error *error)
 {
-	return seam_set(lines->request, levels) || device_failed(lines->path, "set lines", error);
+	return compat_set(lines->request, levels) || device_failed(lines->path, "set lines", error);
 }
 
 bool lines_get(struct lines *lines, unsigned *levels, struct error *error)
 {
-	return seam_get(lines->request, levels) || device_failed(lines->path, "read lines", error);
+	return compat_get(lines->request, levels) ||
+	       device_failed(lines->path, "read lines", error);
 }
 
 bool lines_turn(struct lines *lines, enum line_mode mode, unsigned levels, struct error *error)
 {
-	return seam_turn(lines->request, mode, levels) ||
+	return compat_turn(lines->request, mode, levels) ||
 	       device_failed(lines->path, "change the direction of lines", error);
 }
 
 int lines_edge_fd(struct lines *lines)
 {
-	return seam_edge_fd(lines->request);
+	return compat_edge_fd(lines->request);
 }
 
 bool lines_take_edges(struct lines *lines, struct error *error)
 {
-	return seam_take_edges(lines->request) || device_failed(lines->path, "read edges", error);
+	return compat_take_edges(lines->request) || device_failed(lines->path, "read edges", error);
 }

@@ -12,8 +12,8 @@
 #include "daemon/notify.h"
 #include "daemon/script.h"
 #include "daemon/show.h"
-#include "daemon/state_file.h"
 #include "daemon/time_step.h"
+#include "state/state_file.h"
 #include "util/log.h"
 
 enum { WANTED_DESCRIPTORS = 2 * MAX_CLIENTS };
@@ -77,9 +77,9 @@ static void press_key(void *service, const char *name)
 	service_press_key(service, name);
 }
 
-static struct stage stage_of(const struct daemon *daemon)
+static struct context context_of(const struct daemon *daemon)
 {
-	return (struct stage){ daemon->service.content, &daemon->config->display, clock_now() };
+	return (struct context){ daemon->service.content, &daemon->config->display, clock_now() };
 }
 
 static bool same_path(const char *a, const char *b)
@@ -192,10 +192,10 @@ static void prepare_process(struct daemon *daemon)
 static void fill_content(struct daemon *daemon)
 {
 	if (daemon->options->test_pattern) {
-		script_test_pattern(stage_of(daemon));
+		script_test_pattern(context_of(daemon));
 		return;
 	}
-	script_run(&daemon->config->startup, stage_of(daemon));
+	script_run(&daemon->config->startup, context_of(daemon));
 	if (daemon->state)
 		state_file_load(daemon->state, &daemon->config->display);
 }
@@ -231,12 +231,12 @@ static bool start(struct daemon *daemon, struct error *error)
 }
 
 /* The glass keeps its last frame, so that frame must not look alive. */
-static void take_leave(struct daemon *daemon)
+static void show_farewell(struct daemon *daemon)
 {
 	const struct script *farewell = &daemon->config->farewell;
 
 	content_retire(daemon->service.content, farewell->count > 0);
-	script_run(farewell, stage_of(daemon));
+	script_run(farewell, context_of(daemon));
 	panel_flush(daemon->service.panel);
 }
 
@@ -249,7 +249,7 @@ static void stop(struct daemon *daemon, bool started)
 	net_close_all(service->net);
 	state_file_free(daemon->state);
 	if (started)
-		take_leave(daemon);
+		show_farewell(daemon);
 	time_step_free(daemon->time_step);
 	show_free(daemon->show);
 	buttons_free(daemon->buttons);

@@ -1,7 +1,7 @@
 /* Puts the layers together, and runs the loop until a signal ends it. */
 #pragma once
 
-#include "daemon/config.h"
+#include "config/config.h"
 
 #define DEFAULT_CONFIG SYSCONFDIR "/paneld/paneld.yaml"
 

@@ -1,9 +1,9 @@
 /* The listening sockets: those that systemd passes in, and those that the configuration names. */
 #pragma once
 
-#include "daemon/config.h"
+#include "command/service.h"
+#include "config/config.h"
 #include "http/http.h"
-#include "native/service.h"
 
 struct listeners;
 

@@ -8,14 +8,15 @@ static bool check_one(const struct config *config, const struct script *script, 
 		      struct error *error)
 {
 	const struct module *module = config->display.module;
-	struct stage stage = { content_new(module->rows, module->columns, 0), &config->display, 0 };
+	struct context context = { content_new(module->rows, module->columns, 0), &config->display,
+				   0 };
 	bool good = true;
 
 	for (size_t i = 0; good && i < script->count; i++)
-		if (!(good = command_run_line(script->lines[i].command, stage, error)))
+		if (!(good = command_run_line(script->lines[i].command, context, error)))
 			error_prefix(error, "%s:%d: %s: ", config->path, script->lines[i].line,
 				     key);
-	content_free(stage.content);
+	content_free(context.content);
 	return good;
 }
 
@@ -25,12 +26,12 @@ bool script_check(const struct config *config, struct error *error)
 	       check_one(config, &config->farewell, "farewell", error);
 }
 
-void script_run(const struct script *script, struct stage stage)
+void script_run(const struct script *script, struct context context)
 {
 	struct error error;
 
 	for (size_t i = 0; i < script->count; i++)
-		if (!command_run_line(script->lines[i].command, stage, &error))
+		if (!command_run_line(script->lines[i].command, context, &error))
 			log_warning("line %d of the configuration: %s", script->lines[i].line,
 				    error.message);
 }
@@ -39,7 +40,7 @@ void script_run(const struct script *script, struct stage stage)
  * Shows the order of the rows, both edges, whether the ROM table fits, CGRAM and the icons. What
  * the module has no room or feature for fails, and is left out.
  */
-void script_test_pattern(struct stage stage)
+void script_test_pattern(struct context context)
 {
 	static const char *const lines[] = {
 		"layout 1 split",         "line 1 1 paneld test|█", "layout 2 split",
@@ -50,9 +51,9 @@ void script_test_pattern(struct stage stage)
 	char icon[32];
 
 	for (size_t i = 0; i < LENGTH(lines); i++)
-		command_run_line(lines[i], stage, &ignored);
+		command_run_line(lines[i], context, &ignored);
 	for (int i = 0; i < ICONS; i++) {
 		snprintf(icon, sizeof icon, "icon %d on", i);
-		command_run_line(icon, stage, &ignored);
+		command_run_line(icon, context, &ignored);
 	}
 }

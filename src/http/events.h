@@ -1,8 +1,8 @@
 /* GET /events: the state as server-sent events, now and after each change. */
 #pragma once
 
+#include "command/service.h"
 #include "http/visitor.h"
-#include "native/service.h"
 
 struct events;
 

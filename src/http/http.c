@@ -4,12 +4,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "command/metrics.h"
 #include "http/events.h"
 #include "http/guard.h"
 #include "http/jobs.h"
 #include "http/page.h"
 #include "http/state.h"
-#include "native/metrics.h"
 
 struct http {
 	struct service *service;

@@ -1,8 +1,8 @@
 /* The HTTP front end: the mirror, the state, the metrics and commands. */
 #pragma once
 
+#include "command/service.h"
 #include "http/door.h"
-#include "native/service.h"
 
 struct http;
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "native/session.h"
+#include "command/session.h"
 #include "util/counters.h"
 
 /* The status depends on the last line too, so all replies are kept until then. */
@@ -162,7 +162,7 @@ static void serve_queue(UNUSED int fd, UNUSED short what, void *arg)
 
 void jobs_run(struct jobs *jobs, struct visitor *visitor, struct evbuffer *body)
 {
-	static const struct carrier carrier = { .resume = resume };
+	static const struct transport transport = { .resume = resume };
 	size_t length = evbuffer_get_length(body);
 
 	if (!visitor_hold(visitor, length)) {
@@ -178,7 +178,7 @@ void jobs_run(struct jobs *jobs, struct visitor *visitor, struct evbuffer *body)
 	job->end = job->body + length;
 	job->deadline = clock_now() + RUN_TIME;
 	evbuffer_remove(body, job->body, length);
-	session_init(&job->session, jobs->service, &carrier, &job->replies);
+	session_init(&job->session, jobs->service, &transport, &job->replies);
 	visitor_set_task(visitor, &job->task);
 	take_turn(job, clock_now() + FIRST_TURN);
 }

@@ -1,8 +1,8 @@
 /* POST /commands: runs a body of protocol lines, a short turn at a time. */
 #pragma once
 
+#include "command/service.h"
 #include "http/visitor.h"
-#include "native/service.h"
 
 struct jobs;
 struct evbuffer;

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "command/report.h"
 #include "content/alert.h"
-#include "native/report.h"
 
 /* Markup is escaped too, so the JSON stays harmless wherever it is pasted. */
 static void write_characters(const uint32_t *cells, size_t count, struct buf *out)

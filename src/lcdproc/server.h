@@ -3,7 +3,7 @@
 
 #include "lcdproc/index.h"
 #include "lcdproc/lcdproc.h"
-#include "lcdproc/menu.h"
+#include "lcdproc/menu/menu.h"
 
 struct lcdproc {
 	struct event_base *base;

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "native/session.h"
+#include "command/session.h"
 
 struct client {
 	struct session session;
@@ -83,10 +83,10 @@ static bool log_in(struct session *session, struct error *error)
 
 static void *on_open(struct conn *conn, void *service)
 {
-	static const struct carrier carrier = { resume, expect_reader, log_in, watch };
+	static const struct transport transport = { resume, expect_reader, log_in, watch };
 	struct client *client = xzalloc(sizeof *client);
 
-	session_init(&client->session, service, &carrier, conn_output(conn));
+	session_init(&client->session, service, &transport, conn_output(conn));
 	client->session.guest = conn_is_guest(conn);
 	client->conn = conn;
 	return client;

@@ -1,4 +1,4 @@
-/* What has happened since the start. Each layer counts its own; native/metrics.c names them. */
+/* What has happened since the start. Each layer counts its own; command/metrics.c names them. */
 #pragma once
 
 #include "util/clock.h"

@@ -6,9 +6,9 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "command/service.h"
 #include "lcdproc/lcdproc.h"
 #include "native/native.h"
-#include "native/service.h"
 
 enum { FIRST, SECOND_CLIENT, NATIVE, CLIENTS };
 

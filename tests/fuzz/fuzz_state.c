@@ -2,24 +2,24 @@
 #include <assert.h>
 #include <inttypes.h>
 
-#include "daemon/snapshot.h"
 #include "drive.h"
+#include "state/snapshot.h"
 
 /* Returns whether the file was taken, and appends what the daemon would save next. */
 static bool load(const char *bytes, size_t size, struct buf *saved)
 {
 	const struct stamp stamp = { "aa", HOUR, 100 * DAY };
 	struct panel_settings settings;
-	struct stage stage = { content_new(MAX_ROWS, MAX_COLUMNS, HOUR), &settings, HOUR };
+	struct context context = { content_new(MAX_ROWS, MAX_COLUMNS, HOUR), &settings, HOUR };
 	struct error error;
 	struct frame frame;
 
 	panel_settings_init(&settings);
-	bool taken = snapshot_read(bytes, size, stage, &stamp, &error);
+	bool taken = snapshot_read(bytes, size, context, &stamp, &error);
 
-	content_render(stage.content, (struct moment){ HOUR, stamp.wall }, &frame);
-	snapshot_write(stage.content, HOUR, &stamp, saved);
-	content_free(stage.content);
+	content_render(context.content, (struct moment){ HOUR, stamp.wall }, &frame);
+	snapshot_write(context.content, HOUR, &stamp, saved);
+	content_free(context.content);
 	return taken;
 }
 

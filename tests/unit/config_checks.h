@@ -6,8 +6,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-#include "daemon/config.h"
-#include "daemon/yaml_tree.h"
+#include "config/config.h"
+#include "config/yaml_tree.h"
 
 #define PATH "etc/p.yaml"
 #define GPIO "bus: {type: gpio, rs: 7, e: 8, data: [25, 24, 23, 18]}"

@@ -2,7 +2,7 @@
 
 #include <time.h>
 
-#include "native/dump.h"
+#include "command/dump.h"
 #include "scene.h"
 #include "text/shape.h"
 
@@ -25,9 +25,9 @@ int scene_teardown(UNUSED void **state)
 	return 0;
 }
 
-struct stage scene_stage(void)
+struct context scene_context(void)
 {
-	return (struct stage){ scene.content, &scene.settings, scene.at.now };
+	return (struct context){ scene.content, &scene.settings, scene.at.now };
 }
 
 void send_lines(const char *lines)
@@ -36,7 +36,7 @@ void send_lines(const char *lines)
 	struct error error;
 
 	for (char *line; (line = strsep(&rest, "\n"));)
-		if (!command_run_line(line, scene_stage(), &error))
+		if (!command_run_line(line, scene_context(), &error))
 			assert_string_equal(error.message, line);
 	free(copy);
 	content_render(scene.content, scene.at, &scene.frame);
@@ -59,7 +59,7 @@ void refused(const char *line, const char *words)
 	size_t pages = scene.content->page_count;
 	struct error error;
 
-	assert_false(command_run_line(line, scene_stage(), &error));
+	assert_false(command_run_line(line, scene_context(), &error));
 	assert_contains(error.message, words);
 	assert_string_equal(dumped(), before);
 	assert_int_equal(scene.content->page_count, pages);

@@ -1,7 +1,7 @@
 /* Content on an injected clock, driven by commands and read as rows of text. */
 #pragma once
 
-#include "native/command.h"
+#include "command/command.h"
 
 struct scene {
 	struct panel_settings settings;
@@ -17,7 +17,7 @@ int scene_setup(void **state);
 int scene_teardown(void **state);
 #define scene_test(test) cmocka_unit_test_setup_teardown(test, scene_setup, scene_teardown)
 
-struct stage scene_stage(void);
+struct context scene_context(void);
 
 /* Runs lines that must succeed, and renders, as the daemon would. */
 void send_lines(const char *lines);

@@ -1,9 +1,9 @@
 /* `dump` and the state file: the same content comes back, and no younger than it is. */
 #include "unit.h"
 
-#include "daemon/snapshot.h"
-#include "native/dump.h"
+#include "command/dump.h"
 #include "scene.h"
+#include "state/snapshot.h"
 
 static const char everything[] =
 	"icon mail blink\nicon battery 2\ncursor 2 3 block\nbacklight 40\ninvert on\n"
@@ -61,7 +61,7 @@ static void restart(struct stamp then)
 
 	snapshot_write(scene.content, scene.at.now, &saved, &file);
 	start_afresh();
-	assert_true(snapshot_read(file.data, file.length, scene_stage(), &then, &error));
+	assert_true(snapshot_read(file.data, file.length, scene_context(), &then, &error));
 	send_lines("");
 	buf_free(&file);
 }
@@ -93,7 +93,7 @@ static void version_1_still_opens_whole(UNUSED void **state)
 	char *expected = xstrdup(dumped());
 
 	start_afresh();
-	assert_true(snapshot_read(version_1, strlen(version_1), scene_stage(), &now, &error));
+	assert_true(snapshot_read(version_1, strlen(version_1), scene_context(), &now, &error));
 	assert_string_equal(dumped(), expected);
 	free(expected);
 }
@@ -138,12 +138,12 @@ static void any_damage_is_noticed_and_nothing_is_taken(UNUSED void **state)
 
 	for (size_t at = 0; at < strlen(version_1); at++) {
 		memcpy(file, version_1, sizeof file);
-		assert_false(snapshot_read(file, at, scene_stage(), &now, &error));
+		assert_false(snapshot_read(file, at, scene_context(), &now, &error));
 		file[at] ^= 1 << at % 8;
-		assert_false(snapshot_read(file, strlen(version_1), scene_stage(), &now, &error));
+		assert_false(snapshot_read(file, strlen(version_1), scene_context(), &now, &error));
 	}
 	assert_string_equal(dumped(), "");
-	assert_false(snapshot_read("paneld-state 2\n", 15, scene_stage(), &now, &error));
+	assert_false(snapshot_read("paneld-state 2\n", 15, scene_context(), &now, &error));
 	assert_string_equal(error.message, "its format is version 2, and this paneld reads 1");
 }
 

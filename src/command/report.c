@@ -1,0 +1,84 @@
+#include "command/report.h"
+
+#include <string.h>
+
+#include "content/alert.h"
+
+void report_text(struct buf *out, const char *bytes)
+{
+	struct text text = { 0 };
+
+	text_decode(&text, bytes, strlen(bytes));
+	text_encode(out, text.cells, text.length);
+	text_free(&text);
+}
+
+void report_icon(const struct controls *controls, int icon, struct buf *out)
+{
+	enum icon_state state = controls->icons[icon];
+
+	if (icon == ICON_BATTERY)
+		buf_printf(out, "icon battery %d%s", controls->battery,
+			   state == ICON_BLINK ? " blink" : "");
+	else
+		buf_printf(out, "icon %s %s", icon_names[icon], icon_state_names[state]);
+}
+
+void report_cursor(const struct cursor *cursor, struct buf *out)
+{
+	buf_puts(out, "cursor ");
+	if (cursor->style != CURSOR_OFF)
+		buf_printf(out, "%d %d ", cursor->row + 1, cursor->column + 1);
+	buf_puts(out, cursor_style_names[cursor->style]);
+}
+
+static void report_controls(const struct image *image, unsigned features, struct buf *out)
+{
+	const struct controls *controls = &image->controls;
+
+	for (int icon = 0; icon < ICONS; icon++) {
+		if (controls->icons[icon] != ICON_OFF) {
+			report_icon(controls, icon, out);
+			buf_puts(out, "\n");
+		}
+	}
+	if (image->backlight_blinks)
+		buf_puts(out, "backlight blink\n");
+	else if (image->backlight % 100)
+		buf_printf(out, "backlight %d\n", image->backlight);
+	else
+		buf_printf(out, "backlight %s\n", image->backlight ? "on" : "off");
+	buf_printf(out, "display %s\ninvert %s\n", power_names[controls->power],
+		   controls->invert ? "on" : "off");
+	report_cursor(&controls->cursor, out);
+	buf_puts(out, "\n");
+	if (features & FEATURE_CONTRAST)
+		buf_printf(out, "contrast %d\n", controls->contrast);
+	if (features & FEATURE_TALL)
+		buf_printf(out, "tall %s\n", tall_names[controls->tall]);
+}
+
+void report_state(struct service *service, struct buf *out)
+{
+	const struct image *image = panel_image(service->panel);
+	const struct content *content = service->content;
+	const struct screen *screen = content->scheduler.current;
+
+	for (int row = 0; row < image->rows; row++) {
+		buf_printf(out, "row %d |", row + 1);
+		text_encode(out, image->characters[row], (size_t)image->columns);
+		buf_puts(out, "|\n");
+	}
+	report_controls(image, panel_features(panel_settings(service->panel)), out);
+	buf_printf(out, "showing %s ", screen ? screen->kind : "page");
+	report_text(out, screen ? screen->name : "main");
+	buf_puts(out, "\n");
+	for (size_t i = 0; i < content->alert_count; i++) {
+		const struct alert *alert = content->alerts[i];
+
+		buf_printf(out, "alert %s %s ", alert->name, alert_level_names[alert->level]);
+		text_encode(out, alert->text.cells, MIN(alert->text.length, ALERT_TEXT_SHOWN));
+		buf_puts(out, alert->text.length > ALERT_TEXT_SHOWN ? "…\n" : "\n");
+	}
+	buf_printf(out, "online %s\n", panel_fault(service->panel) ? "no" : "yes");
+}

@@ -1,0 +1,57 @@
+/* One client's conversation in the line protocol, whatever carries it. */
+#pragma once
+
+#include "command/batch.h"
+#include "command/dump.h"
+#include "command/handlers.h"
+#include "command/service.h"
+
+enum session_state {
+	SESSION_READY,   /* for the next line */
+	SESSION_WAITING, /* for the display; the transport's `resume` will be called */
+	SESSION_DUMPING, /* call session_continue() when there is room for more output */
+	SESSION_OVER,
+};
+
+/* What the session needs of whatever carries it. Only `resume` is required. */
+struct transport {
+	void (*resume)(struct session *session);
+	void (*expect_reader)(struct session *session);
+	bool (*log_in)(struct session *session, struct error *error);
+	void (*watch)(struct session *session); /* appends the first report, with its OK */
+};
+
+/* Embed one in the transport's own state. */
+struct session {
+	struct service *service;
+	const struct transport *transport;
+	struct buf *out;
+	enum session_state state;
+	bool guest;    /* the transport sets this if a log-in is needed */
+	bool failed;   /* some command has */
+	bool answered; /* the present command has seen to its own OK */
+	bool quiet, streaming;
+	int wrong_tokens;
+	struct place stream;
+	struct batch batch;
+	struct dump dump;
+	struct panel_hook wait;
+};
+
+void session_init(struct session *session, struct service *service,
+		  const struct transport *transport, struct buf *out);
+void session_free(struct session *session);
+
+/* While SESSION_READY: takes a NUL-terminated line without its ending, and cuts it up. */
+void session_line(struct session *session, char *line, size_t length);
+
+/* In place of a line that is longer than MAX_LINE. */
+void session_overlong(struct session *session);
+
+void session_continue(struct session *session);
+
+/* Holds the answer back until the glass has caught up. For `sync` and `repair`. */
+bool session_await_glass(struct session *session, struct error *error);
+
+/* Appends "ERR code message". */
+void session_write_error(struct buf *out, const struct error *error);

@@ -1,0 +1,45 @@
+/* The configuration file, read and checked without touching any device. */
+#pragma once
+
+#include "config/script.h"
+#include "content/backlight.h"
+#include "lcdproc/lcdproc.h"
+#include "net/access.h"
+#include "panel/settings.h"
+
+enum { MAX_ADDRESSES = 8 };
+
+enum listener_kind { LISTEN_TCP, LISTEN_UNIX, LISTEN_LCDPROC, LISTEN_HTTP, LISTENER_KINDS };
+
+/* The keys under `listen`. */
+extern const char *const listener_kind_names[LISTENER_KINDS];
+
+struct address_list {
+	struct address addresses[MAX_ADDRESSES];
+	int count;
+};
+
+struct config {
+	char *path; /* NULL for the built-in defaults */
+	struct panel_settings display;
+	struct backlight_rules backlight;
+	struct address_list listen[LISTENER_KINDS];
+	bool listen_given; /* else `listen` holds the defaults */
+	struct access access;
+	struct button_settings keys;
+	struct lcdproc_settings lcdproc;
+	char *state_file; /* or NULL */
+	struct script startup, farewell;
+};
+
+/* What holds when there is no file. */
+struct config *config_default(void);
+
+/* NULL with an error that starts "FILE:LINE: KEY: ", less what is not known. Reads the token. */
+struct config *config_load(const char *path, struct error *error);
+
+/* The same for bytes that were read from `path`. */
+struct config *config_parse(const char *path, const char *bytes, size_t size, struct error *error);
+
+/* Accepts NULL. */
+void config_free(struct config *config);

@@ -1,0 +1,33 @@
+/* GPIO lines, wherever they are named, and the section `keys`. */
+#pragma once
+
+#include "config/section.h"
+
+/* A GPIO line that some key asks for. The chip may be filled in later. */
+struct line_claim {
+	const struct node *node;
+	const char *chip;
+	const struct line_name *line;
+};
+
+enum { MAX_LINE_CLAIMS = 3 + 8 + 2 + MAX_BUTTONS }; /* rs, e, rw; data; reset, backlight; keys */
+
+/* The functions below take the `reader` inside one of these. */
+struct config_reader {
+	struct reader reader;
+	struct line_claim claims[MAX_LINE_CLAIMS];
+	int claim_count;
+};
+
+enum { BUTTON_KEYS = 4 };
+extern const struct setting button_keys[BUTTON_KEYS];
+
+#define DEFAULT_CHIP "/dev/gpiochip0"
+#define CHIP(member) STRING(member, "a GPIO chip's path, name, number or label")
+#define LINE_FORM "a line's number or name, such as 7 or GPIO7"
+
+/* Reads a line, and notes that it is in use on the chip whose name is, or will be, at `chip`. */
+bool take_line(struct reader *reader, const char *word, const char *chip, struct line_name *line);
+
+/* Once everything is read: fills in the chips left out, and refuses a line that is used twice. */
+bool finish_lines(struct reader *reader);
