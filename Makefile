@@ -48,9 +48,6 @@ $(B)/libpaneld.a: $(call objects,$(SOURCES))
 $(B)/paneld: $(call objects,src/main.c) $(B)/libpaneld.a
 	$(LINK) $(LIBRARY_LIBS) -lm $(LDLIBS)
 
-$(B)/panelctl: $(call objects,$(wildcard clients/panelctl/*.c))
-	$(LINK) $(LDLIBS)
-
 check-libraries:
 	@$(PKG_CONFIG) --print-errors --exists $(LIBRARIES) || { \
 		echo 'Libraries are missing. On Debian, `tests/tools/need build` installs them.' >&2; exit 1; }

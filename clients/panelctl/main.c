@@ -1,11 +1,11 @@
 /* panelctl: sends commands to paneld, and shows its display. */
 #include <getopt.h>
 #include <locale.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "output.h"
 #include "session.h"
 #include "view.h"
 #include "watch.h"
@@ -158,26 +158,6 @@ static bool check_words(char **words, const struct options *options, struct prob
 	return true;
 }
 
-static void on_alarm(UNUSED int number)
-{
-	static const char message[] = "panelctl: looking up the host name timed out; check the "
-				      "name service, or give an IP address\n";
-	UNUSED ssize_t written = write(STDERR_FILENO, message, sizeof message - 1);
-
-	_exit(STATUS_TIMEOUT);
-}
-
-/* Connecting and logging in each keep to the timeout, but looking a name up has no such limit. */
-static bool open_link(struct link *link, const struct target *target, struct problem *problem)
-{
-	signal(SIGALRM, on_alarm);
-	alarm(2 * (unsigned)target->timeout_ms / 1000 + 2);
-	bool opened = link_open(link, target, problem);
-
-	alarm(0);
-	return opened;
-}
-
 static enum status failed(const struct problem *problem)
 {
 	complain("%s", problem->message);
@@ -204,7 +184,8 @@ static enum status show(struct link *link)
 
 static enum status run(char **words, const struct options *options)
 {
-	static struct target target;
+	static struct target target = { .address_setting = "--host",
+					.token_setting = "--token-file FILE" };
 	static struct link link;
 	static struct input input;
 	struct problem problem;
@@ -221,7 +202,7 @@ static enum status run(char **words, const struct options *options)
 		return failed(&problem);
 	if (words[0] && strcasecmp(words[0], "watch") == 0)
 		return watch_run(&link, &target);
-	if (!open_link(&link, &target, &problem))
+	if (!link_open(&link, &target, &problem))
 		return failed(&problem);
 	if (!words[0] && isatty(input.fd))
 		complain("type commands, such as `line 1 Hello` or `help`; Ctrl-D ends");

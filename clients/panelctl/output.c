@@ -1,19 +1,10 @@
+/* Prints messages and text safely on any terminal. */
 #include "output.h"
 
 #include <langinfo.h>
 #include <stdarg.h>
 #include <string.h>
 #include <unistd.h>
-
-void problem_set(struct problem *problem, enum status status, const char *format, ...)
-{
-	va_list args;
-
-	va_start(args, format);
-	vsnprintf(problem->message, sizeof problem->message, format, args);
-	va_end(args);
-	problem->status = status;
-}
 
 void complain(const char *format, ...)
 {
@@ -32,40 +23,6 @@ void complain(const char *format, ...)
 bool locale_is_utf8(void)
 {
 	return strcmp(nl_langinfo(CODESET), "UTF-8") == 0;
-}
-
-static bool is_printable(uint32_t ch)
-{
-	return ch >= 0x20 && (ch < 0x7f || ch >= 0xa0) && (ch < 0xd800 || ch > 0xdfff) &&
-	       ch <= 0x10ffff;
-}
-
-uint32_t take_character(const char **text)
-{
-	uint8_t lead = (uint8_t)(*text)[0];
-	int more = lead >= 0xf0 ? 3 : lead >= 0xe0 ? 2 : lead >= 0xc0 ? 1 : 0;
-	uint32_t ch = more ? lead & (0x3f >> more) : lead;
-
-	++*text;
-	if (lead >= 0x80 && (!more || lead > 0xf4))
-		return '?';
-	for (; more; more--, ++*text) {
-		if ((**text & 0xc0) != 0x80)
-			return '?';
-		ch = ch << 6 | (**text & 0x3f);
-	}
-	return is_printable(ch) ? ch : '?';
-}
-
-size_t encode_utf8(char bytes[4], uint32_t ch)
-{
-	static const uint8_t leads[] = { 0x00, 0xc0, 0xe0, 0xf0 };
-	size_t more = (ch >= 0x80) + (ch >= 0x800) + (ch >= 0x10000);
-
-	for (size_t i = more; i; i--, ch >>= 6)
-		bytes[i] = (char)(0x80 | (ch & 0x3f));
-	bytes[0] = (char)(leads[more] | ch);
-	return more + 1;
 }
 
 void put_utf8(FILE *out, uint32_t ch)

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "output.h"
+
 #define BLANKS " \t\r"
 
 enum { WINDOW = 64 }; /* commands on their way at a time */

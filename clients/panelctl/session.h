@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "link.h"
+#include "lib/blocking.h"
 
 /*
  * Runs the command. The input is read if the command is NULL, as commands, or if it is

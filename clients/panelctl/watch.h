@@ -1,7 +1,7 @@
 /* The live mirror. */
 #pragma once
 
-#include "link.h"
+#include "lib/blocking.h"
 
 /*
  * Draws in place on a terminal, and prints one picture after another anywhere else. Returns only

@@ -1,6 +1,8 @@
+/* Reads the daemon's address, the token and the timeout as users give them. */
 #include "target.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/un.h>
@@ -53,9 +55,9 @@ static bool set_host(struct target *target, const char *address, struct problem 
 	if (!length || length >= sizeof target->host || bracketed != closed || is_port(address) ||
 	    strchr(address, '/') || (*rest && (*rest != ':' || !is_port(rest + 1))))
 		return give_up(problem, STATUS_USAGE,
-			       "\"%.200s\" is not an address; --host and $PANELD take HOST, "
+			       "\"%.200s\" is not an address; %s and $PANELD take HOST, "
 			       "HOST:PORT, [IPV6]:PORT or the path of a socket",
-			       address);
+			       address, target->address_setting);
 	snprintf(target->host, sizeof target->host, "%.*s", (int)length, host);
 	snprintf(target->port, sizeof target->port, "%.5s", *rest ? rest + 1 : DEFAULT_PORT);
 	snprintf(target->name, sizeof target->name,
@@ -68,6 +70,7 @@ bool target_set_address(struct target *target, const char *address, struct probl
 {
 	char path[256];
 
+	*target->host = *target->port = '\0';
 	if (!address || !*address)
 		address = local_address(path, sizeof path);
 	if (strchr(address, '/') && !strstr(address, "://"))
@@ -96,6 +99,7 @@ bool target_set_token(struct target *target, const char *path, struct problem *p
 	const char *variable = getenv("PANELD_TOKEN");
 	struct input file = { 0 };
 
+	*target->token = '\0';
 	if (!path)
 		return !variable || set_token(target, variable, "$PANELD_TOKEN", problem);
 	if (!input_open(&file, path, problem))

@@ -1,7 +1,7 @@
 /* Lines from a file or a pipe, as they come: UTF-8, or UTF-16 or UTF-32 turned into it. */
 #pragma once
 
-#include "output.h"
+#include "problem.h"
 
 /* The longest line that the daemon takes. */
 enum { MAX_LINE = 4096 };

@@ -3,11 +3,14 @@
 
 #include "input.h"
 
+/* Set the timeout and the two names first, and the rest with the functions below. */
 struct target {
 	char name[280];           /* a socket's path, or HOST:PORT */
 	char host[256], port[8];  /* both empty for a socket */
 	char token[MAX_LINE - 8]; /* empty for none */
 	int timeout_ms;
+	/* What the program calls these settings, for messages: "--host", "--token-file FILE". */
+	const char *address_setting, *token_setting;
 };
 
 /* HOST, HOST:PORT, [IPV6]:PORT or a path; NULL or empty for the daemon on this machine. */

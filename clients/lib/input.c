@@ -1,9 +1,12 @@
+/* Splits a file or a pipe into lines, whatever its encoding and line endings. */
 #include "input.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <unistd.h>
+
+#include "utf8.h"
 
 enum { REPLACEMENT = 0xfffd };
 
