@@ -28,6 +28,17 @@ static bool read_heartbeat(struct reader *reader, const char *word)
 	return true;
 }
 
+static bool read_charset(struct reader *reader, const char *word)
+{
+	static const char *const names[] = { [CHARSET_TEXT] = "text", [CHARSET_ROM] = "rom" };
+	int charset;
+
+	if (!parse_name(word, "character set", NAMES(names), &charset, reader->error))
+		return false;
+	config_of(reader)->lcdproc.charset = charset;
+	return true;
+}
+
 static bool read_state_file(struct reader *reader, const char *word)
 {
 	if (is_off(word))
@@ -38,6 +49,9 @@ static bool read_state_file(struct reader *reader, const char *word)
 
 static const struct setting lcdproc_keys[] = {
 	{ "heartbeat", read_heartbeat, .form = "off, on or open" },
+	{ "turn", read_duration_or_off, FIELD(lcdproc.turn), .min = 125,
+	  .form = "a duration from 125ms to 366d, such as 10s, or off" },
+	{ "charset", read_charset, .form = "text or rom" },
 };
 
 /* `access` comes before `listen`, which it guards. */
@@ -65,6 +79,7 @@ static struct config *config_new(void)
 	config->access.socket_mode = 0660;
 	config->keys.active_low = true;
 	config->keys.debounce_ms = 20;
+	config->lcdproc.turn = DEFAULT_SCREEN_TURN;
 	return config;
 }
 

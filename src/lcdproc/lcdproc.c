@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "lcdproc/commands.h"
+#include "lcdproc/screen.h"
 #include "lcdproc/server.h"
 #include "util/counters.h"
 
@@ -15,15 +16,15 @@ struct lcdproc *lcdproc_new(struct event_base *base, struct content *content)
 
 	server->base = base;
 	server->content = content;
+	server->settings.turn = DEFAULT_SCREEN_TURN;
 	menu_init(&server->menu, content);
 	return server;
 }
 
 void lcdproc_configure(struct lcdproc *server, const struct lcdproc_settings *settings)
 {
-	if (settings->heartbeat != server->settings.heartbeat)
-		content_refresh(server->content);
 	server->settings = *settings;
+	screens_apply_settings(server);
 }
 
 void lcdproc_free(struct lcdproc *server)
@@ -38,7 +39,10 @@ void lcdproc_free(struct lcdproc *server)
 
 struct text *server_decode(struct lcdproc *server, const char *word)
 {
-	text_decode_lcdproc(&server->decoded, word, strlen(word));
+	if (server->settings.charset == CHARSET_ROM)
+		text_decode_rom_codes(&server->decoded, word, strlen(word));
+	else
+		text_decode_lcdproc(&server->decoded, word, strlen(word));
 	return &server->decoded;
 }
 

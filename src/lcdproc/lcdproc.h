@@ -8,8 +8,15 @@
 
 enum heartbeat { HEARTBEAT_OFF, HEARTBEAT_ON, HEARTBEAT_OPEN };
 
+/* What the bytes of a client's text are: UTF-8 or Latin-1, or codes of the display's ROM. */
+enum charset { CHARSET_TEXT, CHARSET_ROM };
+
+#define DEFAULT_SCREEN_TURN (4 * SECOND)
+
 struct lcdproc_settings {
 	enum heartbeat heartbeat;
+	nanos turn; /* of a screen that sets no -duration; with 0, no screen's turn ends */
+	enum charset charset;
 };
 
 struct lcdproc;

@@ -245,9 +245,10 @@ static void render_widgets(const struct canvas *canvas, const struct widget_list
 	}
 }
 
-void render_screen(struct frame *frame, const struct client_screen *screen, struct ticker ticker)
+void render_screen(struct frame *frame, const struct client_screen *screen, int scroll_ticks,
+		   struct ticker ticker)
 {
-	int speed = TAILQ_EMPTY(&screen->widgets) ? 0 : MAX(screen->duration / screen->height, 1);
+	int speed = TAILQ_EMPTY(&screen->widgets) ? 0 : MAX(scroll_ticks / screen->height, 1);
 	struct canvas canvas = {
 		.frame = frame,
 		.top = -motion_position(frame, ticker, PATH_RESTART, speed,

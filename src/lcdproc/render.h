@@ -6,7 +6,9 @@
 
 struct client_screen;
 
-void render_screen(struct frame *frame, const struct client_screen *screen, struct ticker ticker);
+/* A screen that is taller than the frame scrolls through in about `scroll_ticks`. */
+void render_screen(struct frame *frame, const struct client_screen *screen, int scroll_ticks,
+		   struct ticker ticker);
 void render_heartbeat(struct frame *frame, struct ticker ticker);
 
 /* The menu is drawn with these too. Cells count from 0. */

@@ -6,9 +6,28 @@
 #include "lcdproc/render.h"
 #include "lcdproc/server.h"
 
-enum { DEFAULT_DURATION = 32 };
-
 #define OWNER(base) CONTAINER_OF(base, struct client_screen, screen)
+
+/* How long the screen shows while an equal waits; 0 if it stays. */
+static nanos turn_of(const struct client_screen *screen)
+{
+	nanos usual = screen->client->server->settings.turn;
+	int priority = screen->screen.priority;
+
+	if (!usual || (priority != PRIORITY_INFO && priority != PRIORITY_FOREGROUND))
+		return 0;
+	return screen->duration ? screen->duration * TICK : usual;
+}
+
+/* The ticks in which a screen that is taller than the display scrolls from top to bottom. */
+static int scroll_ticks(const struct client_screen *screen)
+{
+	nanos usual = screen->client->server->settings.turn;
+
+	if (screen->duration)
+		return screen->duration;
+	return (int)((usual ? usual : DEFAULT_SCREEN_TURN) / TICK);
+}
 
 static void render(struct screen *base, struct frame *frame, struct moment at)
 {
@@ -17,7 +36,7 @@ static void render(struct screen *base, struct frame *frame, struct moment at)
 	struct ticker ticker = ticker_at(server->content->scheduler.shown_at, at.now);
 	enum heartbeat heartbeat = server->settings.heartbeat;
 
-	render_screen(frame, screen, ticker);
+	render_screen(frame, screen, scroll_ticks(screen), ticker);
 	if ((heartbeat == HEARTBEAT_OPEN ? screen->heartbeat : heartbeat) != HEARTBEAT_OFF)
 		render_heartbeat(frame, ticker);
 }
@@ -69,7 +88,9 @@ struct client_screen *screen_add(struct client *client, const char *id)
 	if (!screen)
 		return NULL;
 	memcpy(screen->id, id, size);
-	screen->screen = (struct screen){ .ops = &ops, .kind = "screen", .name = screen->id };
+	screen->screen = (struct screen){
+		.ops = &ops, .kind = "screen", .name = screen->id, .priority = PRIORITY_INFO
+	};
 	screen->client = client;
 	screen->width = content->columns;
 	screen->height = content->rows;
@@ -78,7 +99,8 @@ struct client_screen *screen_add(struct client *client, const char *id)
 	LIST_INSERT_HEAD(&client->screens, screen, link);
 	index_add(&client->screen_index, &screen->entry, screen->id);
 	scheduler_add(&content->scheduler, &screen->screen);
-	screen_set_schedule(screen, PRIORITY_INFO, DEFAULT_DURATION);
+	screen->screen.turn = turn_of(screen);
+	content_changed(content);
 	return screen;
 }
 
@@ -107,14 +129,22 @@ struct client_screen *screen_showing(const struct lcdproc *server)
 
 void screen_set_schedule(struct client_screen *screen, int priority, int duration)
 {
-	bool rotates = priority == PRIORITY_INFO || priority == PRIORITY_FOREGROUND;
-
 	if (priority == screen->screen.priority && duration == screen->duration)
 		return;
 	screen->duration = duration;
 	screen->screen.priority = priority;
-	screen->screen.turn = rotates ? duration * TICK : 0;
+	screen->screen.turn = turn_of(screen);
 	content_changed(screen->client->server->content);
+}
+
+void screens_apply_settings(struct lcdproc *server)
+{
+	struct screen *base;
+
+	TAILQ_FOREACH(base, &server->content->scheduler.screens, link)
+		if (base->ops == &ops)
+			base->turn = turn_of(OWNER(base));
+	content_refresh(server->content);
 }
 
 void screen_changed(const struct client_screen *screen)

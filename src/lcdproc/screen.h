@@ -16,7 +16,7 @@ struct client_screen {
 	struct index widget_index; /* those in frames too */
 	struct key_set keys;
 	int width, height;
-	int duration; /* ticks */
+	int duration; /* in ticks; 0 until the client sets one */
 	enum heartbeat heartbeat;
 	enum light_wish light;
 	struct cursor cursor; /* on the screen, which may be larger than the display */
@@ -34,6 +34,9 @@ struct client_screen *screen_find(const struct client *client, const char *id);
 struct client_screen *screen_showing(const struct lcdproc *server);
 
 void screen_set_schedule(struct client_screen *screen, int priority, int duration);
+
+/* To be called when the server's settings have changed. */
+void screens_apply_settings(struct lcdproc *server);
 
 /* Its picture has changed, which needs a frame only if it is showing. */
 void screen_changed(const struct client_screen *screen);

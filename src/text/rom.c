@@ -125,6 +125,23 @@ uint32_t rom_character(enum rom rom, uint8_t code)
 	return tables[rom][code - FIRST_CODE];
 }
 
+uint32_t rom_cell(uint8_t code)
+{
+	if (code < FIRST_CODE)
+		return ' ';
+	for (enum rom rom = 0; rom < ROMS; rom++)
+		if (tables[rom][code - FIRST_CODE] != code)
+			return ROM_CELL + code;
+	return code;
+}
+
+uint32_t rom_reading(enum rom rom, uint32_t cell)
+{
+	if (cell >= ROM_CELL)
+		cell = rom_character(rom, (uint8_t)(cell - ROM_CELL));
+	return cell ? shape_character(cell) : ' ';
+}
+
 /* Of two codes the lower wins: the higher is a tall letter or, for the block, a bar. */
 static void build_index(struct charmap *index, enum rom rom)
 {
@@ -150,6 +167,8 @@ int rom_code(enum rom rom, uint32_t ch)
 
 	if (ch >= ' ' && ch <= '~' && tables[rom][ch - FIRST_CODE] == ch)
 		return (int)ch;
+	if (ch >= ROM_CELL)
+		return (int)(ch - ROM_CELL);
 	if (!indexes[rom].count)
 		build_index(&indexes[rom], rom);
 	return charmap_get(&indexes[rom], ch);

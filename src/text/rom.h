@@ -12,6 +12,15 @@ enum rom {
 	ROMS,
 };
 
+/* ROM_CELL + CODE is a cell that shows that code, whatever the ROM draws for it. */
+enum { ROM_CELL = 0x120000 };
+
+/* The cell for a code: a plain character if every ROM draws that one, and a blank for CGRAM. */
+uint32_t rom_cell(uint8_t code);
+
+/* The character that a cell reads as in text, when this ROM draws it. */
+uint32_t rom_reading(enum rom rom, uint32_t cell);
+
 /* The code that draws this character or shape, or a true look-alike of it; -1 if none does. */
 int rom_code(enum rom rom, uint32_t ch);
 

@@ -5,6 +5,8 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "text/rom.h"
+
 enum {
 	BELL = 0x07,
 	SHIFT_IN = 0x0f,
@@ -252,6 +254,14 @@ void text_decode_lcdproc(struct text *text, const char *bytes, size_t size)
 			text->cells[i] = ' ';
 		else if (start[i] == SOFT_HYPHEN)
 			text->cells[i] = '-';
+}
+
+void text_decode_rom_codes(struct text *text, const char *bytes, size_t size)
+{
+	reserve(text, size);
+	text->length = size;
+	for (size_t i = 0; i < size; i++)
+		text->cells[i] = rom_cell((uint8_t)bytes[i]);
 }
 
 void text_append(struct text *text, const uint32_t *cells, size_t count)

@@ -23,6 +23,9 @@ void text_decode(struct text *text, const char *bytes, size_t size);
 /* The same for LCDproc's clients: UTF-8 if all of it is valid, else Latin-1, a byte to a cell. */
 void text_decode_lcdproc(struct text *text, const char *bytes, size_t size);
 
+/* The same for bytes that are codes of the display's ROM. Such cells cannot be encoded. */
+void text_decode_rom_codes(struct text *text, const char *bytes, size_t size);
+
 void text_append(struct text *text, const uint32_t *cells, size_t count);
 void text_copy(struct text *to, const struct text *from);
 bool text_equal(const struct text *a, const struct text *b);

@@ -71,6 +71,22 @@ static void the_default_socket_depends_on_the_user(void **state UNUSED)
 		assert_int_equal(seteuid(0), 0);
 }
 
+static void lcdproc_turn_and_charset(void **state UNUSED)
+{
+	read_text("lcdproc: {heartbeat: on}");
+	assert_int_equal(config->lcdproc.turn, 4 * SECOND);
+	assert_int_equal(config->lcdproc.charset, CHARSET_TEXT);
+	read_text("lcdproc: {turn: 10s, charset: ROM}");
+	assert_int_equal(config->lcdproc.turn, 10 * SECOND);
+	assert_int_equal(config->lcdproc.charset, CHARSET_ROM);
+	read_text("lcdproc: {turn: off}");
+	assert_int_equal(config->lcdproc.turn, 0);
+	refuse("lcdproc: {turn: 10ms}", "1: lcdproc.turn: must be a duration from 125ms to 366d, "
+					"such as 10s, or off, not \"10ms\"");
+	refuse("lcdproc: {charset: latin1}",
+	       "1: lcdproc.charset: unknown character set \"latin1\"; use text or rom");
+}
+
 static void heartbeat_and_state_file(void **state UNUSED)
 {
 	read_text("lcdproc: {heartbeat: open}\nstate_file: run/state");
@@ -130,14 +146,15 @@ static void misplaced_keys(void **state UNUSED)
 	       "2: module: unknown key here (it belongs under display); use " TOP_KEYS);
 	refuse("line: 4", "1: line: unknown key here (it belongs under display.reset or under "
 			  "display.backlight); use " TOP_KEYS);
-	refuse("lcdproc:\n  startup: []", "2: lcdproc.startup: unknown key here (it belongs at the "
-					  "top level, not indented); use heartbeat");
+	refuse("lcdproc:\n  startup: []",
+	       "2: lcdproc.startup: unknown key here (it belongs at the "
+	       "top level, not indented); use heartbeat, turn or charset");
 	refuse("lcdproc: {heartbeat:on}",
 	       "1: lcdproc.heartbeat: unknown key (put an ordinary space after the colon); use "
-	       "heartbeat");
+	       "heartbeat, turn or charset");
 	refuse("lcdproc:\n  heartbeat:on",
 	       "1: lcdproc: is a single value (if it is meant as KEY: VALUE, put an ordinary space "
-	       "after the colon); it must be a section with the keys heartbeat");
+	       "after the colon); it must be a section with the keys heartbeat, turn or charset");
 	refuse("keys: {}\n\nKeys: {}", "3: Keys: given twice, first on line 1; keep one");
 	refuse("state_file:", "1: state_file: has no value; it must be the path of a file, or off");
 	refuse("- display", "1: the file: is a list; it must be a section with the keys " TOP_KEYS);
@@ -303,6 +320,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(empty_files_and_sections_give_the_defaults),
 		cmocka_unit_test(the_default_socket_depends_on_the_user),
+		cmocka_unit_test(lcdproc_turn_and_charset),
 		cmocka_unit_test(heartbeat_and_state_file),
 		cmocka_unit_test(scripts),
 		cmocka_unit_test(misplaced_keys),

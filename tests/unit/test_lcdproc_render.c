@@ -174,7 +174,7 @@ static void the_heart_beats_if_the_server_or_the_screen_says_so(UNUSED void **st
 {
 	run("screen_set s -heartbeat on");
 	SHOWS(0, "|||", STILL);
-	lcdproc_configure(server, &(struct lcdproc_settings){ HEARTBEAT_OPEN });
+	lcdproc_configure(server, &(struct lcdproc_settings){ .heartbeat = HEARTBEAT_OPEN });
 	run("screen_set s -heartbeat open");
 	SHOWS(0, "                   ♡|||", 1);
 	SHOWS(1, "                   ♥|||", 2);
@@ -182,8 +182,22 @@ static void the_heart_beats_if_the_server_or_the_screen_says_so(UNUSED void **st
 	SHOWS(3, "                   ♥|||", 8);
 	run("screen_set s -heartbeat off");
 	SHOWS(8, "|||", STILL);
-	lcdproc_configure(server, &(struct lcdproc_settings){ HEARTBEAT_ON });
+	lcdproc_configure(server, &(struct lcdproc_settings){ .heartbeat = HEARTBEAT_ON });
 	SHOWS(8, "                   ♡|||", 9);
+}
+
+static void the_configured_turn_is_for_screens_that_set_none(UNUSED void **state)
+{
+	run("widget_add s w string\nwidget_set s w 1 1 usual\nscreen_add t\n"
+	    "screen_set t -duration 8\nwidget_add t w string\nwidget_set t w 1 1 own");
+	SHOWS(0, "usual|||", 32);
+	lcdproc_configure(server, &(struct lcdproc_settings){ .turn = 10 * SECOND });
+	SHOWS(0, "usual|||", 80);
+	SHOWS(80, "own|||", 88);
+	lcdproc_configure(server, &(struct lcdproc_settings){ .turn = 0 });
+	SHOWS(500, "own|||", STILL);
+	content_key(content, "Right", start + 500 * TICK);
+	SHOWS(500, "usual|||", STILL);
 }
 
 static void bars_are_exact_to_the_dot(UNUSED void **state)
@@ -262,6 +276,7 @@ int main(void)
 		TEST(nested_frames_add_their_offsets_and_clip),
 		TEST(a_tall_screen_scrolls_with_its_cursor),
 		TEST(the_heart_beats_if_the_server_or_the_screen_says_so),
+		TEST(the_configured_turn_is_for_screens_that_set_none),
 		TEST(bars_are_exact_to_the_dot),
 		TEST(pbar_labels_give_way_to_the_bar),
 		TEST(frames_are_asked_for_only_by_visible_changes),

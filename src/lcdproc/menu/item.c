@@ -5,6 +5,7 @@
 
 #include "lcdproc/client.h"
 #include "lcdproc/server.h"
+#include "text/rom.h"
 
 const char *const item_type_names[ITEM_TYPES] = {
 	[ITEM_MENU] = "menu",   [ITEM_ACTION] = "action", [ITEM_CHECKBOX] = "checkbox",
@@ -156,7 +157,9 @@ static void encode_string(struct buf *out, const struct item *item)
 	for (size_t i = 0; i < item->string.length; i++) {
 		uint32_t ch = item->string.cells[i];
 
-		if (item->utf8 || ch > UINT8_MAX)
+		if (ch >= ROM_CELL)
+			buf_add(out, &(uint8_t){ (uint8_t)(ch - ROM_CELL) }, 1);
+		else if (item->utf8 || ch > UINT8_MAX)
 			buf_add_utf8(out, ch);
 		else
 			buf_add(out, &(uint8_t){ (uint8_t)ch }, 1);
