@@ -221,15 +221,28 @@ static bool read_group(struct reader *reader, const char *word)
 	return found || take_id(reader, word, "group", group);
 }
 
+/* Programs that write YAML turn an unquoted 0660 into 432, which would read as r---wx-w-. */
 static bool read_mode(struct reader *reader, const char *word)
 {
 	const char *digits = strncasecmp(word, "0o", 2) == 0 ? word + 2 : word;
-	unsigned long mode = strtoul(digits, NULL, 8);
+	unsigned long mode = strtoul(digits, NULL, 8), decimal = strtoul(word, NULL, 10);
+	bool is_octal = consists_of(digits, "01234567") && strlen(digits) >= 3 && mode <= 0777;
 
-	if (!consists_of(digits, "01234567") || strlen(digits) < 3 || mode > 0777)
+	if (is_octal && mode & S_IWUSR) {
+		config_of(reader)->access.socket_mode = (mode_t)mode;
+		return true;
+	}
+	if (consists_of(word, DIGITS) && *word != '0' && decimal >= 0600 && decimal <= 0777)
+		return reject(reader,
+			      "%s looks like the mode 0%lo turned into a decimal number; write "
+			      "\"0%lo\", in quotes",
+			      word, decimal, decimal);
+	if (!is_octal)
 		return reject_word(reader, word);
-	config_of(reader)->access.socket_mode = (mode_t)mode;
-	return true;
+	return reject(
+		reader,
+		"%s would keep the socket's owner from connecting; use a mode such as \"0660\"",
+		word);
 }
 
 const struct setting access_keys[] = {

@@ -11,13 +11,15 @@ static void script_add(struct script *script, const char *command, size_t length
 		script->lines =
 			xrealloc(script->lines, MAX(2 * script->count, 1) * sizeof *script->lines);
 	script->lines[script->count++] =
-		(struct script_line){ must(strndup(command, length)), line };
+		(struct script_line){ must(strndup(command, length)), line, NULL };
 }
 
-/* One command, or after "|" one a line. */
+/* One command a line. */
 bool read_commands(struct reader *reader, const char *text)
 {
 	const struct node *node = reader->node;
+	struct script *script = reader_field(reader);
+	size_t first = script->count;
 	int line = node->line + node->literal;
 
 	if (node->hash_cut)
@@ -26,20 +28,21 @@ bool read_commands(struct reader *reader, const char *text)
 			"YAML reads \" #\" as the start of a comment, which cuts the command "
 			"to \"%.60s\"; put it in quotes, or put a space after the # of a comment",
 			text);
-	for (const char *end; *text; text = end + (*end == '\n'), line++) {
+	for (const char *end; *text; text = end + (*end == '\n'), line += node->literal) {
 		end = strchrnul(text, '\n');
-		if (!node->literal && end[strspn(end, "\n")])
-			return reject(reader,
-				      "a command must be one line; make each an item of its own");
 		if (end > text)
-			script_add(reader_field(reader), text, (size_t)(end - text), line);
+			script_add(script, text, (size_t)(end - text), line);
 	}
+	if (node->joined && script->count > first)
+		script->lines[first].joined = xstrdup(node->joined);
 	return true;
 }
 
 void script_free(struct script *script)
 {
-	for (size_t i = 0; i < script->count; i++)
+	for (size_t i = 0; i < script->count; i++) {
 		free(script->lines[i].command);
+		free(script->lines[i].joined);
+	}
 	free(script->lines);
 }

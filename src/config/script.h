@@ -5,7 +5,9 @@
 
 struct script_line {
 	char *command;
-	int line; /* in the configuration file */
+	int line;     /* in the configuration file */
+	char *joined; /* as in `struct node`, or NULL. They may have been meant as further commands
+		       */
 };
 
 /* Commands of the line protocol. They are only stored here; the caller checks them. */

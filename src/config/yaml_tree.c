@@ -1,3 +1,4 @@
+/* Builds the tree from libyaml's events. */
 #include "config/yaml_tree.h"
 
 #include <stdio.h>
@@ -9,7 +10,7 @@
 #include "config/yaml_hints.h"
 #include "util/parse.h"
 
-enum { MAX_ANCHORS = 256 };
+enum { MAX_ANCHORS = 256, FOLD_COLUMN = 80 };
 
 struct anchor {
 	char *name;
@@ -27,6 +28,7 @@ struct builder {
 	struct anchor anchors[MAX_ANCHORS];
 	int anchor_count, nodes;
 	size_t copied_bytes;
+	struct node merged; /* its children are the values of merge keys, which anchors may name */
 	struct error *error;
 };
 
@@ -81,6 +83,32 @@ static bool is_hash_cut(const char *after)
 	return after[0] == '#' && !strchr(" \t\n#", after[1]);
 }
 
+/*
+ * The lines of the present word that YAML joins to the one before with a space, or NULL. A break
+ * after FOLD_COLUMN is left out: programs that write YAML make those by themselves.
+ */
+static char *joined_lines(struct builder *builder)
+{
+	const yaml_event_t *event = &builder->event;
+	const char *line = text_at(builder, event->start_mark),
+		   *end = text_at(builder, event->end_mark);
+	bool continues = event->data.scalar.style != YAML_FOLDED_SCALAR_STYLE;
+	size_t column = event->start_mark.column;
+	struct buf joined = { 0 };
+
+	for (const char *stop; (stop = memchr(line, '\n', (size_t)(end - line))); column = 0) {
+		const char *next = stop + 1 + strspn(stop + 1, " \t");
+
+		if (continues && next < end && *next != '\n' && stop[-1] != '\\' &&
+		    column + (size_t)(stop - line) < FOLD_COLUMN)
+			buf_printf(&joined, "%.*s\n",
+				   (int)(MIN(strchrnul(next, '\n') - next, end - next)), next);
+		continues = *next != '\n';
+		line = stop + 1;
+	}
+	return joined.data;
+}
+
 static struct node *node_new(struct node *parent, int line)
 {
 	struct node *node = xzalloc(sizeof *node);
@@ -123,6 +151,7 @@ static bool copy_node(struct builder *builder, struct node *to, const struct nod
 		return false;
 	set_word(to, from->text);
 	to->kind = from->kind;
+	to->joined = from->joined ? xstrdup(from->joined) : NULL;
 	to->literal = from->literal;
 	to->hash_cut = from->hash_cut;
 	for (const struct node *child = from->first; child; child = child->next) {
@@ -178,6 +207,7 @@ static bool build_word(struct builder *builder, struct node *node, int depth)
 		return true;
 	set_word(node, text);
 	node->literal = style == YAML_LITERAL_SCALAR_STYLE;
+	node->joined = node->literal ? NULL : joined_lines(builder);
 	node->hash_cut = plain && is_hash_cut(text_at(builder, builder->event.end_mark));
 	return true;
 }
@@ -199,21 +229,71 @@ static bool take_key(struct builder *builder, struct node *node)
 	return advance(builder);
 }
 
+/* Copies the keys of `from` that the map lacks. */
+static bool merge_map(struct builder *builder, struct node *map, const struct node *from, int depth)
+{
+	if (from->kind != NODE_MAP)
+		return fail(
+			builder->error, ERR_VALUE,
+			"%d: << merges sections; give it an alias such as *name, or a list of them",
+			from->line);
+	for (const struct node *child = from->first; child; child = child->next) {
+		/* The search is counted as values, so that no file can make it take long. */
+		builder->nodes += map->count;
+		if (!within_limits(builder, NODE_WORD, depth))
+			return false;
+		if (node_child(map, child->key))
+			continue;
+		struct node *copy = node_new(map, from->line);
+
+		copy->key = xstrdup(child->key);
+		if (!copy_node(builder, copy, child, depth + 1))
+			return false;
+	}
+	return true;
+}
+
+/* The map's own keys win, and then those of the first section in a list. */
+static bool merge(struct builder *builder, struct node *map, const struct node *value, int depth)
+{
+	if (value->kind != NODE_LIST)
+		return merge_map(builder, map, value, depth);
+	for (const struct node *item = value->first; item; item = item->next)
+		if (!merge_map(builder, map, item, depth))
+			return false;
+	return true;
+}
+
+static bool is_merge_key(const yaml_event_t *event)
+{
+	return event->type == YAML_SCALAR_EVENT &&
+	       event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+	       strcmp((const char *)event->data.scalar.value, "<<") == 0;
+}
+
 static bool build(struct builder *builder, struct node *node, int depth);
 
 static bool build_children(struct builder *builder, struct node *node, int depth)
 {
 	bool is_map = builder->event.type == YAML_MAPPING_START_EVENT;
 	yaml_event_type_t end = is_map ? YAML_MAPPING_END_EVENT : YAML_SEQUENCE_END_EVENT;
+	const struct node *to_merge = NULL;
 
 	node->kind = is_map ? NODE_MAP : NODE_LIST;
 	if (!within_limits(builder, node->kind, depth))
 		return false;
 	while (advance(builder)) {
 		if (builder->event.type == end)
-			return true;
-		struct node *child = node_new(node, line_of(builder->event.start_mark));
+			return !to_merge || merge(builder, node, to_merge, depth);
+		bool merges = is_map && is_merge_key(&builder->event);
+		struct node *child = node_new(merges ? &builder->merged : node,
+					      line_of(builder->event.start_mark));
 
+		if (merges && to_merge)
+			return refuse(builder, ERR_VALUE,
+				      "<< is given twice; use one, with a list such as [*a, *b]");
+		if (merges)
+			to_merge = child;
 		if ((is_map && !take_key(builder, child)) || !build(builder, child, depth + 1))
 			return false;
 	}
@@ -306,6 +386,7 @@ static bool run_parser(struct builder *builder, struct node *root)
 
 	yaml_event_delete(&builder->event);
 	yaml_parser_delete(&builder->parser);
+	node_free(builder->merged.first);
 	for (int i = 0; i < builder->anchor_count; i++)
 		free(builder->anchors[i].name);
 	return ok;
@@ -337,6 +418,7 @@ void node_free(struct node *node)
 		node_free(node->first);
 		free(node->key);
 		free(node->text);
+		free(node->joined);
 		free(node);
 		node = next;
 	}

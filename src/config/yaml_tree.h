@@ -12,6 +12,7 @@ struct node {
 	int line;      /* from 1; that of its key if it has one */
 	char *key;     /* NULL unless the parent is a map */
 	char *text;    /* of a word, else empty */
+	char *joined;  /* of a word over several lines: those that YAML joined to the one before */
 	bool literal;  /* a word written as a block of lines, after "|" */
 	bool hash_cut; /* an unquoted word ended by " #" with more text right after the sign */
 	int count;     /* of its children */
@@ -19,8 +20,9 @@ struct node {
 };
 
 /*
- * Takes the bytes of a file (see saved_text.h). Aliases become copies, and a file without a
- * document is an empty node. NULL with an error that starts "LINE: ".
+ * Takes the bytes of a file (see saved_text.h). Aliases become copies, merge keys (<<) are
+ * resolved, and a file without a document is an empty node. NULL with an error that starts "LINE:
+ * ".
  */
 struct node *yaml_tree_parse(const char *bytes, size_t size, struct error *error);
 

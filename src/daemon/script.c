@@ -1,8 +1,30 @@
+/* Checks and runs `startup`, `farewell` and the test pattern. */
 #include "daemon/script.h"
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 #include "util/log.h"
+
+/* A long command may go on in the next line, unless that line is a whole command by itself. */
+static bool is_one_command(const struct script_line *line, struct context context,
+			   struct error *error)
+{
+	char *copy = xstrdup(line->joined ? line->joined : ""), *rest = copy, *next;
+	bool one = true;
+
+	while (one && (next = strsep(&rest, "\n")))
+		if (command_start(next) && strpbrk(next, " \t") &&
+		    command_run_line(next, context, error))
+			one = fail(
+				error, ERR_VALUE,
+				"YAML joins \"%.60s\" to the command before it; start each command "
+				"with \"- \", or put \"|\" after the key's colon",
+				next);
+	free(copy);
+	return one;
+}
 
 static bool check_one(const struct config *config, const struct script *script, const char *key,
 		      struct error *error)
@@ -13,7 +35,8 @@ static bool check_one(const struct config *config, const struct script *script, 
 	bool good = true;
 
 	for (size_t i = 0; good && i < script->count; i++)
-		if (!(good = command_run_line(script->lines[i].command, context, error)))
+		if (!(good = is_one_command(&script->lines[i], context, error) &&
+			     command_run_line(script->lines[i].command, context, error)))
 			error_prefix(error, "%s:%d: %s: ", config->path, script->lines[i].line,
 				     key);
 	content_free(context.content);

@@ -133,8 +133,6 @@ static void scripts(void **state UNUSED)
 	refuse("# é\nstartup:\n  - line 1 é\n  - line 2 Café #5",
 	       "4: startup: YAML reads \" #\" as the start of a comment, which cuts the command to "
 	       "\"line 2 Café\"; put it in quotes, or put a space after the # of a comment");
-	refuse("farewell: \"clear\\nping\"",
-	       "1: farewell: a command must be one line; make each an item of its own");
 	refuse("farewell: [[clear]]", "1: farewell: is a list; it must be a command such as "
 				      "\"line 1 Hello\", or a list of them");
 }
