@@ -219,7 +219,7 @@ uint8_t model_read(struct model *model)
 	return *next_byte(model);
 }
 
-bool model_is_lit(const struct model *model)
+bool model_is_lit(const struct model *model, int lines)
 {
 	if (!model->display || model->powered_down || model->low_power || model->wide_font ||
 	    model->dot_scroll)
@@ -229,14 +229,14 @@ bool model_is_lit(const struct model *model)
 	if (model->family == FAMILY_SSD1803A)
 		return model->four_lines && model->two_lines && model->booster && model->follower &&
 		       BIT(model->scan, 0) != BIT(model->scan, 1);
-	return model->two_lines;
+	return model->two_lines == (lines == 2);
 }
 
-int model_address_at(const struct model *model, int row_address, int column)
+int model_address_at(const struct model *model, int address)
 {
 	struct ring ring = ring_of(model);
-	int line = row_address / ring.pitch;
+	int line = address / ring.pitch;
 	int rotation = model->rotation[model->family == FAMILY_HD44780 ? 0 : line];
 
-	return line * ring.pitch + (row_address % ring.pitch + column + rotation) % ring.length;
+	return line * ring.pitch + (address % ring.pitch + rotation) % ring.length;
 }

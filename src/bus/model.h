@@ -28,8 +28,8 @@ void model_instruction(struct model *model, uint8_t byte);
 void model_write(struct model *model, uint8_t byte);
 uint8_t model_read(struct model *model);
 
-/* Whether the modes are such that the text can be read. */
-bool model_is_lit(const struct model *model);
+/* Whether the modes are such that text can be read on glass that is made for so many lines. */
+bool model_is_lit(const struct model *model, int lines);
 
-/* The DDRAM address that shows in a column of the row which starts at `row_address`. */
-int model_address_at(const struct model *model, int row_address, int column);
+/* The DDRAM address that shows where `address` does while the display is not shifted. */
+int model_address_at(const struct model *model, int address);

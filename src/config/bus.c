@@ -45,7 +45,7 @@ static const struct backpack {
 } backpacks[] = {
 	{ "usual", 0, 1, 2, 3, 4, false },
 	{ "mjkdz", 6, 5, 4, 7, 0, true },
-	{ "lcdproc", 4, 5, 6, 7, 0, false },
+	{ "lcdproc", 4, 5, 6, 7, 0, true },
 };
 
 static struct bus_settings *bus_of(const struct reader *reader)

@@ -4,7 +4,8 @@
 #include "text/font.h"
 #include "util/clock.h"
 
-enum { MAX_ROWS = 4, MAX_COLUMNS = 20, ICONS = 16, ICON_BATTERY = 15, BATTERY_FULL = 4 };
+enum { MAX_ROWS = 4, MAX_COLUMNS = 40, MAX_CELLS = 80 };
+enum { ICONS = 16, ICON_BATTERY = 15, BATTERY_FULL = 4 };
 enum { NAME_SIZE = 65 }; /* of a page, an alert or a value, with its terminator */
 
 enum icon_state { ICON_OFF, ICON_ON, ICON_BLINK };

@@ -28,7 +28,7 @@ static int find_request(const struct slot_request *requests, int count, uint32_t
 static void compose_cells(struct image *image, const struct frame *frame, enum rom rom,
 			  const struct slot_state *cgram)
 {
-	struct slot_request requests[MAX_ROWS * MAX_COLUMNS];
+	struct slot_request requests[MAX_CELLS];
 	int count = 0;
 
 	for (int row = 0; row < image->rows; row++) {
@@ -123,7 +123,7 @@ void image_read_model(struct image *image, const struct model *model, const stru
 	for (int row = 0; row < image->rows; row++) {
 		for (int column = 0; column < image->columns; column++) {
 			uint8_t code = model->ddram[model_address_at(
-				model, module->row_address[row], column)];
+				model, module_address(module, row, column))];
 
 			/* A code stands for several characters, so keep the one that was meant. */
 			if (code != image->codes[row][column])
@@ -135,6 +135,6 @@ void image_read_model(struct image *image, const struct model *model, const stru
 	for (int icon = 0; icon < ICONS && module->features & FEATURE_ICONS; icon++)
 		read_icon(&image->controls, icon, model->segram[icon]);
 	image->controls.invert = model->reversed;
-	if (!model_is_lit(model) && image->controls.power == POWER_ON)
+	if (!model_is_lit(model, module->lines) && image->controls.power == POWER_ON)
 		image->controls.power = POWER_OFF;
 }

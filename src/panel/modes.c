@@ -5,7 +5,7 @@
 #include "panel/planner.h"
 
 enum { RETURN_HOME = 0x02, COUNT_UP = 0x06, SHIFT_LEFT = 0x18, SHIFT_RIGHT = 0x1c };
-enum { FUNCTION_SET = 0x28 /* with N, two or four lines */, EIGHT_BITS = 0x10 };
+enum { FUNCTION_SET = 0x20, SEVERAL_LINES = 0x08, EIGHT_BITS = 0x10 };
 
 /* The HD44780 needs 40 ms after power-up. The reset times are the longest that any driver uses. */
 #define POWER_UP (50 * MILLISECOND)
@@ -16,7 +16,8 @@ enum { FUNCTION_SET = 0x28 /* with N, two or four lines */, EIGHT_BITS = 0x10 };
 static int function_set(const struct planner *planner, bool extended, bool special)
 {
 	const struct controls *controls = &planner->image->controls;
-	int byte = FUNCTION_SET | (planner->target->width == 4 ? 0 : EIGHT_BITS);
+	int byte = FUNCTION_SET | (planner->module->lines > 1 ? SEVERAL_LINES : 0) |
+		   (planner->target->width == 4 ? 0 : EIGHT_BITS);
 
 	switch (planner->controller->family) {
 	case FAMILY_KS: /* RE, then BE and LP, or DH and REV */
@@ -228,6 +229,8 @@ void modes_finish(struct planner *planner)
 
 void modes_shift(struct planner *planner, unsigned rows, bool leftwards)
 {
+	int length = module_line_length(planner->module);
+
 	if (!rows)
 		return;
 	set_shifting_rows(planner, rows);
@@ -237,6 +240,6 @@ void modes_shift(struct planner *planner, unsigned rows, bool leftwards)
 		int *rotation = &planner->shadow.rotation[row];
 
 		if (rows >> row & 1)
-			*rotation = (*rotation + (leftwards ? 1 : MAX_COLUMNS - 1)) % MAX_COLUMNS;
+			*rotation = (*rotation + (leftwards ? 1 : length - 1)) % length;
 	}
 }

@@ -1,9 +1,15 @@
+/* The tables of controllers and modules, and how a module is found by its name. */
 #include "panel/module.h"
 
 #include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "panel/frame.h"
 #include "panel/settings.h"
+
+enum { MIN_COLUMNS = 8 };
 
 #define ON(bus) (1u << (bus))
 #define PARALLEL_BUSES (ON(BUS_VIRTUAL) | ON(BUS_GPIO) | ON(BUS_PCF8574))
@@ -12,7 +18,8 @@
 /* Times are from the instruction tables of the RW1073 and HD44780U datasheets. */
 #define KS_FAMILY                                                                                  \
 	.family = FAMILY_KS, .buses = PARALLEL_BUSES | ON(BUS_SPI), .instruction_ns = 39000,       \
-	.data_ns = 43000, .home_ns = 1530000, .roms = { { "a", ROM_KS0073 } }, .rom_count = 1
+	.data_ns = 43000, .home_ns = 1530000, .roms = { { "a", ROM_KS0073 } }, .rom_count = 1,     \
+	.has_four_lines = true
 
 static const struct controller ks0073 = {
 	.name = "KS0073",
@@ -47,6 +54,7 @@ static const struct controller ssd1803a = {
 	.home_ns = 1410000,
 	.roms = { { "a", ROM_KS0073 }, { "b", ROM_SSD1803A_B }, { "c", ROM_SSD1803A_C } },
 	.rom_count = 3,
+	.has_four_lines = true,
 };
 
 static const struct controller hd44780 = {
@@ -61,14 +69,20 @@ static const struct controller hd44780 = {
 };
 
 static const struct module modules[] = {
-	{ "dip204-6", "EA DIP204-6", &ks0073, 4, 20, { 0x00, 0x20, 0x40, 0x60 }, FEATURE_ICONS },
-	{ "dip203-6", "EA DIP203-6", &ssd1803, 4, 20, { 0x00, 0x20, 0x40, 0x60 }, FEATURE_ICONS },
-	{ "dip203-4", "EA DIP203-4", &ssd1803, 4, 20, { 0x00, 0x20, 0x40, 0x60 }, 0 },
-	{ "dip204-4", "EA DIP204-4", &ks0073, 4, 20, { 0x00, 0x20, 0x40, 0x60 }, 0 },
-	{ "dip205-4", "EA DIP205-4", &rw1073, 4, 20, { 0x00, 0x20, 0x40, 0x60 }, 0 },
-	{ "dogm204", "EA DOGM204", &ssd1803a, 4, 20, { 0x00, 0x20, 0x40, 0x60 }, 0 },
-	{ "hd44780-20x4", "HD44780 20x4", &hd44780, 4, 20, { 0x00, 0x40, 0x14, 0x54 }, 0 },
-	{ "hd44780-16x2", "HD44780 16x2", &hd44780, 2, 16, { 0x00, 0x40 }, 0 },
+	{ "dip204-6", "EA DIP204-6", &ks0073, 4, 20, 4, FEATURE_ICONS },
+	{ "dip203-6", "EA DIP203-6", &ssd1803, 4, 20, 4, FEATURE_ICONS },
+	{ "dip203-4", "EA DIP203-4", &ssd1803, 4, 20, 4, 0 },
+	{ "dip204-4", "EA DIP204-4", &ks0073, 4, 20, 4, 0 },
+	{ "dip205-4", "EA DIP205-4", &rw1073, 4, 20, 4, 0 },
+	{ "dogm204", "EA DOGM204", &ssd1803a, 4, 20, 4, 0 },
+};
+
+/* These come in any size, and their modules are named like hd44780-16x2. */
+static const struct series {
+	const char *name;
+	const struct controller *controller;
+} series[] = {
+	{ "hd44780", &hd44780 },
 };
 
 struct names module_names(void)
@@ -97,13 +111,161 @@ static int find_order_code(const char *code)
 	return names_find(module_names(), name);
 }
 
+/* Every 16x1 is taken for the split kind, and no other size is, unless its name says so. */
+static bool is_usually_split(int columns, int rows)
+{
+	return rows == 1 && columns == 16;
+}
+
+/* Each size is made when it is first asked for, and kept. */
+static const struct module *sized_module(const struct series *kind, int columns, int rows,
+					 bool split)
+{
+	static struct sized {
+		struct module module;
+		char name[32], title[32];
+		struct sized *next;
+	} * known;
+	const char *suffix = split == is_usually_split(columns, rows) ? ""
+			     : split                                  ? "-split"
+								      : "-linear";
+	int lines = rows > 2 && kind->controller->has_four_lines ? 4 : rows > 1 || split ? 2 : 1;
+	char name[sizeof known->name];
+	struct sized *sized;
+
+	snprintf(name, sizeof name, "%s-%dx%d%s", kind->name, columns, rows, suffix);
+	for (sized = known; sized; sized = sized->next)
+		if (strcmp(sized->name, name) == 0)
+			return &sized->module;
+	sized = xzalloc(sizeof *sized);
+	memcpy(sized->name, name, sizeof name);
+	snprintf(sized->title, sizeof sized->title, "%s %dx%d", kind->controller->name, columns,
+		 rows);
+	sized->module = (struct module){
+		sized->name, sized->title, kind->controller, rows, columns, lines, 0
+	};
+	sized->next = known;
+	known = sized;
+	return &sized->module;
+}
+
+/* Three rows take as much of DDRAM as four. */
+static bool is_size(int columns, int rows)
+{
+	return rows >= 1 && rows <= MAX_ROWS && columns >= MIN_COLUMNS &&
+	       columns <= (rows > 2 ? MAX_CELLS / MAX_ROWS : MAX_COLUMNS);
+}
+
+static bool check_size(const char *name, int columns, int rows, struct error *error)
+{
+	if (is_size(columns, rows))
+		return true;
+	if (is_size(rows, columns)) /* NOLINT(readability-suspicious-call-argument) */
+		return fail(error, ERR_VALUE, "%s has the rows first; write the size as %dx%d",
+			    name, rows, columns);
+	if (rows == MAX_ROWS && is_size(columns, 2))
+		return fail(
+			error, ERR_UNSUPPORTED,
+			"a %dx%d module has two controllers, each with its own E pin, and paneld "
+			"drives one; for the upper half alone, wire E1 and give the size %dx2",
+			columns, rows, columns);
+	return fail(error, ERR_VALUE,
+		    "%s has no size that one controller can show; use 8 to 40 columns with 1 or 2 "
+		    "rows, or 8 to 20 with 3 or 4",
+		    name);
+}
+
+/* Reads up to three digits and moves past them. -1 if there are none. */
+static int take_number(const char **text)
+{
+	size_t digits = strspn(*text, "0123456789");
+	long number = digits && digits <= 3 ? strtol(*text, NULL, 10) : -1;
+
+	*text += digits;
+	return (int)number;
+}
+
+static const struct module *find_sized(const struct series *kind, const char *name,
+				       struct error *error)
+{
+	const char *rest = name + strlen(kind->name);
+
+	rest += *rest != '\0';
+	int columns = take_number(&rest), rows = -1;
+
+	if (*rest == 'x' || *rest == 'X') {
+		rest++;
+		rows = take_number(&rest);
+	}
+	bool split = strcasecmp(rest, "-split") == 0, linear = strcasecmp(rest, "-linear") == 0;
+
+	if (columns < 0 || rows < 0 || (*rest && !split && !linear)) {
+		error_set(error, ERR_VALUE,
+			  "unknown module \"%.40s\"; give the columns and rows, as in %s-16x2",
+			  name, kind->name);
+		return NULL;
+	}
+	if (!check_size(name, columns, rows, error))
+		return NULL;
+	if (*rest && (rows > 1 || columns % 2)) {
+		error_set(error, ERR_VALUE,
+			  "%s applies only to one row with an even number of columns; remove it",
+			  rest);
+		return NULL;
+	}
+	return sized_module(kind, columns, rows, *rest ? split : is_usually_split(columns, rows));
+}
+
+static void reject_name(const char *name, const char *prefix, struct error *error)
+{
+	const char *near = names_suggest(module_names(), name);
+	const char *near_series = names_suggest(NAMES(series), prefix);
+	struct buf hint = { 0 };
+
+	if (near || near_series)
+		buf_printf(&hint, " (did you mean \"%s%.20s\"?)", near ? near : near_series,
+			   near ? "" : name + strlen(prefix));
+	buf_puts(&hint, "; use ");
+	names_list(module_names(), &hint);
+	buf_puts(&hint, "; or ");
+	names_list(NAMES(series), &hint);
+	error_set(error, ERR_VALUE, "unknown module \"%.40s\"%s with a size, as in hd44780-16x2",
+		  name, buf_string(&hint));
+	buf_free(&hint);
+}
+
 const struct module *module_find(const char *name, struct error *error)
 {
-	int index = find_order_code(name);
+	int index = MAX(find_order_code(name), names_find(module_names(), name));
+	char prefix[16];
 
-	if (index < 0 && !parse_name(name, "module", module_names(), &index, error))
-		return NULL;
-	return &modules[index];
+	if (index >= 0)
+		return &modules[index];
+	copy_string(prefix, MIN(sizeof prefix, strcspn(name, "-_ ") + 1), name);
+	index = names_find(NAMES(series), prefix);
+	if (index >= 0)
+		return find_sized(&series[index], name, error);
+	reject_name(name, prefix, error);
+	return NULL;
+}
+
+int module_line_length(const struct module *module)
+{
+	return MAX_CELLS / module->lines;
+}
+
+int module_line_pitch(const struct module *module)
+{
+	return 0x80 / module->lines;
+}
+
+int module_address(const struct module *module, int row, int column)
+{
+	int pitch = module_line_pitch(module), half = module->columns / 2;
+
+	if (module->rows == 1 && module->lines == 2)
+		return column / half * pitch + column % half;
+	return row % module->lines * pitch + row / module->lines * module->columns + column;
 }
 
 unsigned module_features(const struct module *module)

@@ -32,21 +32,36 @@ struct controller {
 	int instruction_ns, data_ns, home_ns; /* with the oscillator at its nominal speed */
 	struct rom_choice roms[3];            /* the first is the default */
 	int rom_count;
+	bool has_four_lines; /* else rows 3 and 4 are the second halves of lines 1 and 2 */
 };
 
+/*
+ * A row is what a person sees. A line is the controller's: its 80 cells of DDRAM form one, two or
+ * four lines. A row shows part of a line, except that a module with one row and two lines is
+ * split: the right half of its row is the second line.
+ */
 struct module {
 	const char *name;  /* in the configuration */
 	const char *title; /* for people */
 	const struct controller *controller;
-	int rows, columns;
-	uint8_t row_address[4];
+	int rows, columns, lines;
 	unsigned features; /* beside the controller's */
 };
 
-/* Every module; the rows are `struct module`, and the first is the default. */
+/* The modules that have a name of their own; the rows are `struct module`. */
 struct names module_names(void);
 
-/* By name or by order code, such as "EA DIP204B-6NLW". NULL with an error that lists the names. */
+/*
+ * By name, by order code such as "EA DIP204B-6NLW", or by controller and size, such as
+ * hd44780-16x4. Equal modules give the same pointer, which stays valid. NULL with an error.
+ */
 const struct module *module_find(const char *name, struct error *error);
+
+/* The cells in each line of DDRAM, and the distance between the lines' addresses. */
+int module_line_length(const struct module *module);
+int module_line_pitch(const struct module *module);
+
+/* The DDRAM address of a cell, counted from 0, while the display is not shifted. */
+int module_address(const struct module *module, int row, int column);
 
 unsigned module_features(const struct module *module);

@@ -27,8 +27,9 @@ struct goal {
 
 static int place_of_cell(const struct planner *planner, int row, int column, int rotation)
 {
-	return place_of(planner->controller, planner->target->settings->module->row_address[row] +
-						     (column + rotation) % MAX_COLUMNS);
+	const struct module *module = planner->module;
+
+	return place_of(module, module_address(module, row, (column + rotation) % module->columns));
 }
 
 static void set_goal(const struct planner *planner, struct goal *goal)
@@ -79,7 +80,7 @@ static bool is_redrawn(const struct goal *goal, int code)
 static bool leads_to(const struct planner *planner, const struct goal *goal, int from, int to)
 {
 	while (from != NOWHERE && from < to && goal->bytes[from] != ANYTHING)
-		from = place_after(planner->controller, from);
+		from = place_after(planner->module, from);
 	return from == to;
 }
 
@@ -198,7 +199,7 @@ static int list_heads(const struct planner *planner, const struct goal *goal, in
 
 	ends[count++] = NOWHERE;
 	for (int place = planner->shadow.counter; may_go_first(planner, goal, place);) {
-		int next = place_after(planner->controller, place);
+		int next = place_after(planner->module, place);
 		bool goes_on = may_go_first(planner, goal, next) && is_dirty(planner, goal, next);
 
 		if ((is_dirty(planner, goal, place) && !goes_on) ||
@@ -255,9 +256,10 @@ static void try_runs(const struct planner *start, struct choice choice, struct c
 
 static int changes_in_row(const struct planner *planner, int row, int shift)
 {
-	int rotation = planner->shadow.rotation[row] + MAX_COLUMNS + shift, changes = 0;
+	int columns = planner->module->columns;
+	int rotation = planner->shadow.rotation[row] + columns + shift, changes = 0;
 
-	for (int column = 0; column < MAX_COLUMNS; column++)
+	for (int column = 0; column < columns; column++)
 		changes += planner->shadow.ram[place_of_cell(planner, row, column, rotation)] !=
 			   planner->image->codes[row][column];
 	return changes;
@@ -271,7 +273,7 @@ static unsigned rows_to_shift(const struct planner *planner, int shift)
 	if (!planner->target->settings->hardware_scroll ||
 	    planner->shadow.contact != CONTACT_GOOD || planner->image->controls.tall != TALL_OFF)
 		return 0;
-	for (int row = 0; row < MAX_ROWS; row++)
+	for (int row = 0; row < planner->module->rows; row++)
 		if (changes_in_row(planner, row, shift) < changes_in_row(planner, row, 0))
 			rows |= 1u << row;
 	return rows;
@@ -280,8 +282,8 @@ static unsigned rows_to_shift(const struct planner *planner, int shift)
 void plan_make(struct plan *plan, struct shadow *shadow, const struct image *image,
 	       const struct target *target)
 {
-	struct planner planner = { plan, *shadow, image, target,
-				   target->settings->module->controller };
+	const struct module *module = target->settings->module;
+	struct planner planner = { plan, *shadow, image, target, module, module->controller };
 	unsigned may_left = rows_to_shift(&planner, 1), may_right = rows_to_shift(&planner, -1);
 	struct choice best = { 0, 0, NOWHERE, NOWHERE };
 	int best_cost = INT_MAX;

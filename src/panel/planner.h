@@ -8,6 +8,7 @@ struct planner {
 	struct shadow shadow; /* kept up to date with each step */
 	const struct image *image;
 	const struct target *target;
+	const struct module *module;
 	const struct controller *controller;
 };
 
@@ -21,11 +22,11 @@ void step_instruction(struct planner *planner, int byte);
 void step_parameter(struct planner *planner, int byte);
 
 /* The place of a DDRAM address. */
-int place_of(const struct controller *controller, int address);
+int place_of(const struct module *module, int address);
 
 /* The place that the address counter moves to from this one, or NOWHERE if that is not relied on.
  */
-int place_after(const struct controller *controller, int place);
+int place_after(const struct module *module, int place);
 
 /* Points the address counter at a place, unless it is there. */
 void step_address(struct planner *planner, int place);

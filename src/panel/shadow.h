@@ -6,7 +6,7 @@
 /* The three RAMs as one run of places. DDRAM comes in address order, without its gaps. */
 enum {
 	DDRAM = 0,
-	CGRAM = DDRAM + MAX_ROWS * MAX_COLUMNS,
+	CGRAM = DDRAM + MAX_CELLS,
 	SEGRAM = CGRAM + SLOTS * CELL_HEIGHT,
 	PLACES = SEGRAM + ICONS,
 	NOWHERE = -1,

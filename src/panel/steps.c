@@ -45,34 +45,29 @@ void step_parameter(struct planner *planner, int byte)
 	planner->shadow.counter = NOWHERE;
 }
 
-/* An HD44780 has two lines of 40 addresses, 0x40 apart; the others have four of 20, 0x20 apart. */
-static int rows_per_line(const struct controller *controller)
+int place_of(const struct module *module, int address)
 {
-	return controller->family == FAMILY_HD44780 ? 2 : 1;
+	int pitch = module_line_pitch(module);
+
+	return address / pitch * module_line_length(module) + address % pitch;
 }
 
-int place_of(const struct controller *controller, int address)
+static int address_of(const struct module *module, int place)
 {
-	int pitch = 0x20 * rows_per_line(controller);
+	int length = module_line_length(module);
 
-	return address / pitch * MAX_COLUMNS * rows_per_line(controller) + address % pitch;
-}
-
-static int address_of(const struct controller *controller, int place)
-{
-	int length = MAX_COLUMNS * rows_per_line(controller);
-
-	return place / length * 0x20 * rows_per_line(controller) + place % length;
+	return place / length * module_line_pitch(module) + place % length;
 }
 
 /* Only some of the EA controllers' datasheets say that the counter runs on into the next row. */
-int place_after(const struct controller *controller, int place)
+int place_after(const struct module *module, int place)
 {
 	int next = place + 1;
 
 	if (next == CGRAM || next == SEGRAM || next == PLACES)
 		return NOWHERE;
-	if (next < CGRAM && controller->family != FAMILY_HD44780 && next % MAX_COLUMNS == 0)
+	if (next < CGRAM && module->controller->family != FAMILY_HD44780 &&
+	    next % module_line_length(module) == 0)
 		return NOWHERE;
 	return next;
 }
@@ -87,8 +82,7 @@ void step_address(struct planner *planner, int place)
 	else if (place >= CGRAM)
 		step_instruction(planner, SET_CGRAM_ADDRESS | (place - CGRAM));
 	else
-		step_instruction(planner,
-				 SET_DDRAM_ADDRESS | address_of(planner->controller, place));
+		step_instruction(planner, SET_DDRAM_ADDRESS | address_of(planner->module, place));
 	planner->shadow.counter = place;
 }
 
@@ -103,7 +97,7 @@ void step_write(struct planner *planner, int place, int byte)
 			     : &plan->ddram_writes);
 	planner->shadow.ram[place] = (uint8_t)byte;
 	planner->shadow.belief[place] = KNOWN;
-	planner->shadow.counter = place_after(planner->controller, place);
+	planner->shadow.counter = place_after(planner->module, place);
 }
 
 void step_read(struct planner *planner, int place)
@@ -114,7 +108,7 @@ void step_read(struct planner *planner, int place)
 
 	op->expected = planner->shadow.ram[place];
 	op->checked = place >= SEGRAM ? 0xdf : place >= CGRAM ? 0x1f : 0xff;
-	planner->shadow.counter = place_after(planner->controller, place);
+	planner->shadow.counter = place_after(planner->module, place);
 }
 
 int plan_corruption(const struct plan *plan)

@@ -87,7 +87,7 @@ def test_start_up_lights_a_controller_left_in_any_state(wire, setup):
 def test_a_backpack_may_have_any_pin_map(wire, pins, ports):
     lcd = wire(BACKPACK._replace(read_back=True), board={"backpack": ports, "i2c_address": 0x3F},
                bus={"pins": pins or ports}).start().show_sample()
-    lit = int(pins != "mjkdz")
+    lit = int(pins is None)
     assert lcd.sim.backpack_light() == lit
     lcd.ok("backlight off", "repair", "sync")
     assert lcd.sim.backpack_light() == 1 - lit

@@ -41,7 +41,7 @@ def test_one_repair_undoes_each_fault(wire, setup):
 def test_read_back_counts_corrupt_bytes(wire, setup):
     lcd = wire(setup).start().show_sample()
     sim = lcd.sim
-    slot = sim.glass().codes[30]
+    slot = sim.glass().codes[50]
     spoilt = [("ddram", 0x00), ("ddram", 0x41), ("ddram", 0x53), ("cgram", slot * 8 + 2)]
     spoilt += [("segram", 5)] * sim.module.icons
     for ram, address in spoilt:

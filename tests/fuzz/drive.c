@@ -48,11 +48,13 @@ static bool claim_key(void *lcdproc, const char *name)
 
 static void create(struct world *world, unsigned choice)
 {
-	struct names modules = module_names();
-	const struct module *module = (const struct module *)modules.rows + choice % modules.count;
+	static const char *const modules[] = { "dip204-6",     "dip205-4",     "dogm204",
+					       "hd44780-20x4", "hd44780-16x2", "hd44780-40x2",
+					       "hd44780-16x1", "hd44780-8x1" };
 	struct service *service = &world->service;
 	struct panel_settings settings;
 	struct error error;
+	const struct module *module = module_find(modules[choice % LENGTH(modules)], &error);
 
 	fake_time = 1000 * SECOND;
 	panel_settings_init(&settings);

@@ -10,7 +10,7 @@ static bool load(const char *bytes, size_t size, struct buf *saved)
 {
 	const struct stamp stamp = { "aa", HOUR, 100 * DAY };
 	struct panel_settings settings;
-	struct context context = { content_new(MAX_ROWS, MAX_COLUMNS, HOUR), &settings, HOUR };
+	struct context context = { content_new(MAX_ROWS, 20, HOUR), &settings, HOUR };
 	struct error error;
 	struct frame frame;
 

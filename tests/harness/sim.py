@@ -23,7 +23,7 @@ RAMS = ["ddram", "cgram", "segram", "parameter"]
 FAULTS = [None, "power cut", "lost nibble", "spike", "bus error"]
 VIOLATIONS = ["busy", "pulse", "setup", "hold", "framing", "clock", "address", "contention", "undefined"]
 
-Module = collections.namedtuple("Module", "model rows columns icons wirings")
+Module = collections.namedtuple("Module", "model rows columns icons wirings split", defaults=[False])
 PARALLEL = ["gpio4", "gpio8", "pcf8574"]
 MODULES = {
     "dip204-6": Module("ks0073", 4, 20, True, PARALLEL + ["spi"]),
@@ -36,6 +36,17 @@ MODULES = {
     "hd44780-16x2": Module("hd44780", 2, 16, False, PARALLEL),
 }
 
+
+def module_named(name):
+    """One of MODULES, or another size of a controller that has a 16x2 there."""
+    if name in MODULES:
+        return MODULES[name]
+    series, size, *kind = name.split("-")
+    columns, rows = map(int, size.split("x"))
+    split = kind == ["split"] or (size == "16x1" and not kind)
+    return MODULES[f"{series}-16x2"]._replace(rows=rows, columns=columns, split=split)
+
+
 # The board, as in board.c. The backlight is only a line that the tests look at.
 RS, E, RW, RESET, BACKLIGHT = 7, 8, 11, 17, 4
 DATA = [5, 6, 12, 13, 25, 24, 23, 18]
@@ -46,7 +57,7 @@ Glass = collections.namedtuple("Glass", "lit inverted rom top_view contrast tall
 Line = collections.namedtuple("Line",
                               "holder output level active_low bias outside edges uapi stream consumer")
 Write = collections.namedtuple("Write", "time rs byte ram address")
-GLASS, LINE, WRITE = struct.Struct("7B80s64s16s"), struct.Struct("9i32s"), struct.Struct("q4B4x")
+GLASS, LINE, WRITE = struct.Struct("7B160s64s16s"), struct.Struct("9i32s"), struct.Struct("q4B4x")
 
 
 class Field(ctypes.Structure):
@@ -81,7 +92,7 @@ class Sim:
 
     def __init__(self, module, wiring, oscillator_percent=72, i2c_hz=100_000, backpack=USUAL_BACKPACK,
                  **settings):
-        self.module, self.wiring, self.backpack = MODULES[module], wiring, backpack
+        self.module, self.wiring, self.backpack = module_named(module), wiring, backpack
         self.name = module
         self.root = Path(tempfile.mkdtemp(prefix="paneld-sim-"))
         with open(self.root / "state", "w+b") as state:
@@ -96,7 +107,8 @@ class Sim:
             "model": MODELS.index(self.module.model), "rows": self.module.rows,
             "columns": self.module.columns, "has_icons": self.module.icons, "wiring": WIRINGS.index(wiring),
             "oscillator_percent": oscillator_percent, "floating_nibble": 0xF, "spi_hz": 125_000_000,
-            "i2c_hz": i2c_hz, "i2c_address": 0x3C if wiring == "i2c" else 0x27, "spin": True, **settings})
+            "i2c_hz": i2c_hz, "i2c_address": 0x3C if wiring == "i2c" else 0x27, "spin": True,
+            "split": self.module.split, **settings})
         for chip in "gpiochip0", "gpiochip1":
             self.write_file(f"/sys/bus/gpio/devices/{chip}/dev", b"254:0\n")
         (self.root / "dev").mkdir()
@@ -156,13 +168,13 @@ class Sim:
         glass = self.glass()
         names = (["hd44780-a00", "hd44780-a02"] if self.module.model == "hd44780"
                  else ["ks0073", "ssd1803a-b", "ssd1803a-c", "ssd1803a-c"])
-        return ["".join(rom(names[glass.rom])[code] for code in glass.codes[20 * row:][:self.module.columns])
+        return ["".join(rom(names[glass.rom])[code] for code in glass.codes[40 * row:][:self.module.columns])
                 for row in range(glass.lines)]
 
     def glyph(self, row, column):
         """The eight rows of dots in a cell (counted from 1), or None if it comes from the ROM."""
         glass = self.glass()
-        code = glass.codes[20 * (row - 1) + column - 1]
+        code = glass.codes[40 * (row - 1) + column - 1]
         return glass.glyphs[code % 8 * 8:][:8] if code < 16 else None
 
     def cursor(self):

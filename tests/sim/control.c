@@ -25,6 +25,7 @@ EXPORTED const struct field sim_fields[] = {
 	FIELD(directory), FIELD(model), FIELD(rows), FIELD(columns), FIELD(has_icons),
 	FIELD(mask_rom), FIELD(oscillator_percent), FIELD(wiring), FIELD(floating_nibble),
 	FIELD(spi_hz), FIELD(i2c_hz), FIELD(i2c_address), FIELD(wired_chip), FIELD(spin),
+	FIELD(split),
 	FIELD(forbidden), FIELD(failing), FIELD(address_held), FIELD(plugged), FIELD(nibble_lost),
 	FIELD(trap), FIELD(trap_countdown), FIELD(noise), FIELD(backpack), FIELD(lines),
 	FIELD(glass), FIELD(cursor_row), FIELD(cursor_column), FIELD(violations), FIELD(writes),

@@ -10,7 +10,7 @@ static bool readable(const struct sim *sim)
 	const struct registers *r = &sim->chip.r;
 
 	if (sim->model == HD44780)
-		return r->display && r->n;
+		return r->display && r->n == (sim->rows > 1 || sim->split);
 	if (!r->display || !r->nw || r->pd || r->fw)
 		return false;
 	if (r->scroll_dots && r->scroll_lines && !r->shift_per_line)
@@ -25,8 +25,13 @@ static int address_at(const struct sim *sim, int row, int column)
 {
 	const int *rotation = sim->chip.r.rotation;
 
+	if (sim->split && column >= sim->columns / 2) {
+		column -= sim->columns / 2;
+		row = 1;
+	}
 	if (sim->model == HD44780)
-		return row % 2 * 0x40 + (row / 2 * 20 + column + rotation[0]) % 40;
+		return row % 2 * 0x40 +
+		       (row / 2 * sim->columns + column + rotation[0]) % memory_ring(sim);
 	return row * 0x20 + (column + rotation[row]) % 20;
 }
 

@@ -57,7 +57,7 @@ struct glass {
 	uint8_t lit, inverted, rom, top_view, contrast;
 	uint8_t tall; /* 0, or 1 + UD */
 	uint8_t lines;
-	uint8_t codes[4][20];
+	uint8_t codes[4][40];
 	uint8_t glyphs[8][8]; /* only those in use */
 	uint8_t icons[16];    /* with their blink bits only while those have an effect */
 };
@@ -100,6 +100,7 @@ struct sim {
 	pthread_mutex_t mutex;
 	char directory[512]; /* stands for / in the paths of devices */
 
+	int split; /* the right half of its one row is on the second set of common lines */
 	int model, rows, columns, has_icons, mask_rom, oscillator_percent;
 	int wiring, floating_nibble, spi_hz, i2c_hz, i2c_address, wired_chip;
 	int spin; /* end each transfer on the dot, at the cost of processor time */

@@ -28,7 +28,7 @@ void glass_compose(struct glass *glass, const struct frame *frame, struct image 
 
 static int address_at(const struct glass *glass, int row, int column)
 {
-	return model_address_at(&glass->model, glass->settings.module->row_address[row], column);
+	return model_address_at(&glass->model, module_address(glass->settings.module, row, column));
 }
 
 uint8_t glass_code(const struct glass *glass, int row, int column)
@@ -69,7 +69,8 @@ static void check_modes(const struct glass *glass, const struct controls *contro
 
 	assert_int_equal(model->misuses, 0);
 	assert_false(model->re || model->is || model->shifts_on_write || !model->counts_up);
-	assert_int_equal(model_is_lit(model), controls->power == POWER_ON);
+	assert_int_equal(model_is_lit(model, glass->settings.module->lines),
+			 controls->power == POWER_ON);
 	assert_int_equal(model->powered_down, controls->power == POWER_SLEEP);
 	assert_int_equal(model->reversed, controls->invert);
 	assert_int_equal(model->double_height, controls->tall != TALL_OFF);

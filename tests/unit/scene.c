@@ -14,7 +14,7 @@ int scene_setup(UNUSED void **state)
 	tzset();
 	panel_settings_init(&scene.settings);
 	scene.at = (struct moment){ 1000 * SECOND, 1797770096 * SECOND + 250 * MILLISECOND };
-	scene.content = content_new(MAX_ROWS, MAX_COLUMNS, scene.at.now);
+	scene.content = content_new(MAX_ROWS, 20, scene.at.now);
 	content_render(scene.content, scene.at, &scene.frame);
 	return 0;
 }

@@ -30,8 +30,8 @@ static void display_errors(void **state UNUSED)
 {
 	refuse("display:\n  module: dip240-6",
 	       "2: display.module: unknown module \"dip240-6\" (did you mean \"dip204-6\"?); use "
-	       "dip204-6, dip203-6, dip203-4, dip204-4, dip205-4, dogm204, hd44780-20x4 or "
-	       "hd44780-16x2");
+	       "dip204-6, dip203-6, dip203-4, dip204-4, dip205-4 or dogm204; or hd44780 with a "
+	       "size, as in hd44780-16x2");
 	refuse("display: {oscillator_khz: 49}",
 	       "1: display.oscillator_khz: must be a whole number from 50 to 540, not \"49\"");
 	refuse("display: {max_fps: 0}",
@@ -213,7 +213,7 @@ static void backpack_pins(void **state UNUSED)
 {
 	assert_pins(BUS("type: pcf8574"), "rs 0 rw 1 e 2 light 3 data 4567");
 	assert_pins(BUS("type: pcf8574, pins: mjkdz"), "rs 6 rw 5 e 4 light 7 low data 0123");
-	assert_pins(BUS("type: pcf8574, pins: LCDproc"), "rs 4 rw 5 e 6 light 7 data 0123");
+	assert_pins(BUS("type: pcf8574, pins: LCDproc"), "rs 4 rw 5 e 6 light 7 low data 0123");
 	assert_pins(PINS("rs: P1, e: 3, data: [7, 6, 5, 4]"), "rs 1 rw -1 e 3 light -1 data 7654");
 	assert_pins(PINS("rs: 3, rw: 2, e: 1, backlight: 0, data: [4, 5, 6, 7], active_low: true"),
 		    "rs 3 rw 2 e 1 light 0 low data 4567");

@@ -15,7 +15,7 @@ static void start(const char *module, int rom)
 {
 	glass_init(&glass, module);
 	glass.settings.rom = rom;
-	frame_init(&frame, MAX_ROWS, MAX_COLUMNS);
+	frame_init(&frame, MAX_ROWS, 20);
 }
 
 static void draw(void)
@@ -29,7 +29,7 @@ static void write_row(int row, const char *utf8)
 	struct text text = { 0 };
 
 	text_decode(&text, utf8, strlen(utf8));
-	for (int column = 0; column < MAX_COLUMNS; column++)
+	for (int column = 0; column < 20; column++)
 		frame.cells[row][column] = (size_t)column < text.length ? text.cells[column] : ' ';
 	text_free(&text);
 }
@@ -38,7 +38,7 @@ static void assert_row(int row, const char *expected)
 {
 	struct buf shown = { 0 };
 
-	text_encode(&shown, image.characters[row], MAX_COLUMNS);
+	text_encode(&shown, image.characters[row], 20);
 	while (shown.length && shown.data[shown.length - 1] == ' ')
 		buf_truncate(&shown, shown.length - 1);
 	assert_string_equal(buf_string(&shown), expected);
@@ -151,7 +151,7 @@ static void add_something(unsigned *seed)
 	} ranges[] = { { ' ', 95 },   { ' ', 95 },    { 0xa1, 223 },  { 0x391, 56 },
 		       { 0x410, 64 }, { 0x2010, 32 }, { 0x2190, 10 }, { 0x2580, 128 },
 		       { 0xe000, 6 }, { 0x4e00, 9 } };
-	int row = roll(seed, MAX_ROWS), column = roll(seed, MAX_COLUMNS), kind = roll(seed, 14);
+	int row = roll(seed, MAX_ROWS), column = roll(seed, 20), kind = roll(seed, 14);
 
 	if (kind == 10)
 		draw_hbar(&frame, row, column, roll(seed, 40));
@@ -185,15 +185,15 @@ static void every_cell_is_its_bitmap_or_its_stated_fallback(UNUSED void **state)
 		if (round % 1500 == 0)
 			start(roms[round / 1500].module, roms[round / 1500].rom);
 		if (!roll(&seed, 12))
-			frame_init(&frame, MAX_ROWS, MAX_COLUMNS);
+			frame_init(&frame, MAX_ROWS, 20);
 		frame.glyphs = glyphs;
 		frame.glyph_count = LENGTH(glyphs);
 		glyphs[roll(&seed, LENGTH(glyphs))].dots ^= (bitmap)roll(&seed, 32)
 							    << 8 * roll(&seed, 8);
 		add_something(&seed);
 		draw();
-		for (int cell = 0; cell < MAX_ROWS * MAX_COLUMNS; cell++)
-			check_cell(cell / MAX_COLUMNS, cell % MAX_COLUMNS);
+		for (int cell = 0; cell < MAX_ROWS * 20; cell++)
+			check_cell(cell / 20, cell % 20);
 		crowded += image.slots_used == 0xff;
 		draw();
 		assert_string_equal(glass_steps(&glass), "");

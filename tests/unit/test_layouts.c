@@ -108,7 +108,7 @@ static void a_bar_moves_a_dot_at_a_time(UNUSED void **state)
 
 		snprintf(line, sizeof line, "line 1 %d", percent);
 		send_lines(line);
-		for (int column = 0; column < MAX_COLUMNS; column++)
+		for (int column = 0; column < 20; column++)
 			if (scene.frame.cells[0][column] != ' ')
 				dots += (int)(scene.frame.cells[0][column] - SHAPE_HBAR) + 1;
 		assert_int_equal(dots, percent);

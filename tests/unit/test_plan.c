@@ -123,7 +123,7 @@ static void change_at_random(unsigned *seed)
 	struct controls *controls = &frame.controls;
 
 	for (int n = roll(seed, 3) ? roll(seed, 6) : roll(seed, 100); n > 0; n--)
-		frame.cells[roll(seed, MAX_ROWS)][roll(seed, MAX_COLUMNS)] =
+		frame.cells[roll(seed, frame.rows)][roll(seed, frame.columns)] =
 			roll(seed, 8) ? 'a' + (uint32_t)roll(seed, 26)
 				      : U'а' + (uint32_t)roll(seed, 32);
 	for (int row = 0; row < MAX_ROWS; row++) {
@@ -131,7 +131,8 @@ static void change_at_random(unsigned *seed)
 		int way = roll(seed, 6);
 
 		if (way < 2)
-			memmove(cells + way, cells + 1 - way, (MAX_COLUMNS - 1) * sizeof *cells);
+			memmove(cells + way, cells + 1 - way,
+				(size_t)(frame.columns - 1) * sizeof *cells);
 	}
 	switch (roll(seed, 16)) {
 	case 0:
@@ -154,8 +155,9 @@ static void change_at_random(unsigned *seed)
 		break;
 	case 6:
 	case 7:
-		controls->cursor = (struct cursor){ (enum cursor_style)roll(seed, 3),
-						    roll(seed, MAX_ROWS), roll(seed, MAX_COLUMNS) };
+		controls->cursor =
+			(struct cursor){ (enum cursor_style)roll(seed, 3), roll(seed, MAX_ROWS),
+					 roll(seed, frame.columns + 2) };
 		break;
 	}
 }
@@ -178,14 +180,19 @@ static void any_frame_is_reached_from_any_state(UNUSED void **state)
 	static const struct op_costs costs[] = {
 		{ 1, 1, 0 }, { 4, 4, 1 }, { 2, 1, 1 }, { 55, 61, 1 }
 	};
-	struct names modules = module_names();
+	static const char *const sized[] = { "hd44780-20x4", "hd44780-16x2",      "hd44780-16x4",
+					     "hd44780-40x2", "hd44780-8x1",       "hd44780-16x1",
+					     "hd44780-40x1", "hd44780-40x1-split" };
+	struct names named = module_names();
 	unsigned seed = 204;
 
 	for (int round = 0; round < 160; round++) {
-		const struct module *module =
-			(const struct module *)modules.rows + (size_t)round % modules.count;
+		size_t turn = (size_t)round / 2;
 
-		glass_init(&glass, module->name);
+		glass_init(&glass, round % 2 ? sized[turn % LENGTH(sized)]
+					     : names_at(named, turn % named.count));
+		const struct module *module = glass.settings.module;
+
 		glass.target.costs = costs[roll(&seed, LENGTH(costs))];
 		glass.settings.rom = roll(&seed, module->controller->rom_count);
 		glass.settings.top_view = roll(&seed, 2);

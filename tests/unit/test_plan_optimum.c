@@ -105,7 +105,7 @@ static void want(int byte, int value, int present, int *count)
 static bool set_problem(const struct image *image)
 {
 	const struct model *model = &glass.model;
-	const uint8_t *rows = glass.settings.module->row_address;
+	const struct module *module = glass.settings.module;
 	const struct cursor *at = &image->controls.cursor;
 	int count = 0;
 
@@ -113,7 +113,7 @@ static bool set_problem(const struct image *image)
 	memset(change, 0, sizeof change);
 	memset(slot_changes, 0, sizeof slot_changes);
 	all_changes = 0;
-	cursor = at->style == CURSOR_OFF ? -1 : rows[at->row] + at->column;
+	cursor = at->style == CURSOR_OFF ? -1 : module_address(module, at->row, at->column);
 	for (int i = 0; i < SLOTS * CELL_HEIGHT; i++) {
 		want(IN_CGRAM + i, bitmap_row(image->slots[i / 8], i % 8), model->cgram[i], &count);
 		slot_changes[i / 8] |= change[IN_CGRAM + i];
@@ -123,9 +123,10 @@ static bool set_problem(const struct image *image)
 		     &count);
 	for (int cell = 0; cell < image->rows * image->columns; cell++) {
 		int row = cell / image->columns, column = cell % image->columns;
-		int present = model->ddram[rows[row] + column];
+		int present = model->ddram[module_address(module, row, column)];
 
-		want(rows[row] + column, image->codes[row][column], present, &count);
+		want(module_address(module, row, column), image->codes[row][column], present,
+		     &count);
 		if (present < SLOTS && slot_changes[present])
 			return false;
 	}
@@ -189,7 +190,7 @@ static void no_plan_is_cheaper(UNUSED void **state)
 
 		glass_init(&glass, modules[round % 4]);
 		glass.target.costs = costs[round / 4 % 4];
-		frame_init(&frame, MAX_ROWS, MAX_COLUMNS);
+		frame_init(&frame, MAX_ROWS, 20);
 		frame.controls.cursor.style = round / 16 % 2 ? CURSOR_LINE : CURSOR_OFF;
 		glass_compose(&glass, &frame, &image);
 		image.slots_used = 0xff;
