@@ -1,3 +1,4 @@
+/* Allocates memory on a client's account. */
 #include "lcdproc/account.h"
 
 #include <stdlib.h>
@@ -18,8 +19,8 @@ static size_t cost(size_t size)
 	return size ? size + OVERHEAD : 0;
 }
 
-/* Books an allocation's change of size, where 0 is none at all. Shrinking never fails. */
-static bool book(struct account *account, size_t old_size, size_t new_size)
+/* Records that an allocation changes size; 0 stands for no allocation. Shrinking never fails. */
+static bool charge(struct account *account, size_t old_size, size_t new_size)
 {
 	size_t used = account->used - cost(old_size) + cost(new_size);
 	size_t pool_used = *account->pool_used - from_pool(account->used) + from_pool(used);
@@ -34,13 +35,13 @@ static bool book(struct account *account, size_t old_size, size_t new_size)
 
 void *account_alloc(struct account *account, size_t size)
 {
-	return book(account, 0, size) ? xzalloc(size) : NULL;
+	return charge(account, 0, size) ? xzalloc(size) : NULL;
 }
 
 void account_free(struct account *account, void *memory, size_t size)
 {
 	if (memory)
-		book(account, size, 0);
+		charge(account, size, 0);
 	free(memory);
 }
 
@@ -51,7 +52,7 @@ bool account_set_text(struct account *account, struct text *text, const struct t
 	if (to->length > text->capacity || to->length + SPARE_CELLS < text->capacity) {
 		size_t capacity = roundup(to->length, 4);
 
-		if (!book(account, text->capacity * cell, capacity * cell))
+		if (!charge(account, text->capacity * cell, capacity * cell))
 			return false;
 		free(text->cells);
 		text->cells = capacity ? xzalloc(capacity * cell) : NULL;
@@ -71,7 +72,7 @@ void account_free_text(struct account *account, struct text *text)
 
 bool account_set_string(struct account *account, char **string, const char *to)
 {
-	if (!book(account, *string ? strlen(*string) + 1 : 0, to ? strlen(to) + 1 : 0))
+	if (!charge(account, *string ? strlen(*string) + 1 : 0, to ? strlen(to) + 1 : 0))
 		return false;
 	free(*string);
 	*string = to ? xstrdup(to) : NULL;

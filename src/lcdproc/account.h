@@ -1,13 +1,12 @@
-/*
- * The memory that clients may make the daemon hold.
- *
- * Each client has an allowance that nobody can take from it, and draws the rest from one pool.
- * The last part of the pool is kept for clients of modest size.
- */
+/* Counts and limits the memory that each client makes the daemon hold. */
 #pragma once
 
 #include "text/text.h"
 
+/*
+ * Each client has an allowance that nobody can take from it, and draws the rest from one pool.
+ * The last part of the pool is kept for clients of modest size.
+ */
 enum {
 	ALLOWANCE = 6 * 1024,
 	MODEST_SIZE = 64 * 1024,

@@ -1,3 +1,4 @@
+/* Writes a client's replies, and queues its events. */
 #include "lcdproc/client.h"
 
 #include <stdlib.h>
@@ -7,7 +8,7 @@
 #include "util/counters.h"
 
 #define PAUSE_BEFORE_EVENTS (20 * MILLISECOND)
-#define LONGEST_HOLD (125 * MILLISECOND)
+#define LONGEST_EVENT_DELAY (125 * MILLISECOND)
 
 enum { MAX_WAITING_BYTES = 1024 };
 
@@ -127,8 +128,8 @@ static void drop_oldest_events(struct buf *events)
 
 void client_offer_events(struct client *client)
 {
-	nanos due =
-		MIN(client->replied_at + PAUSE_BEFORE_EVENTS, client->events_since + LONGEST_HOLD);
+	nanos due = MIN(client->replied_at + PAUSE_BEFORE_EVENTS,
+			client->events_since + LONGEST_EVENT_DELAY);
 
 	if (!client->events.length || client->leaving)
 		return;

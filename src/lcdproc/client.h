@@ -1,9 +1,4 @@
-/*
- * One LCDproc client, and the lines it is sent: replies to its commands, and events.
- *
- * Simple clients take whatever one read returns for the reply they are waiting for. So events
- * have writes of their own, and wait for a pause in the replies.
- */
+/* One LCDproc client, and the lines it is sent: replies to its commands, and events. */
 #pragma once
 
 #include <sys/queue.h>
@@ -23,9 +18,9 @@ struct client {
 	struct account account;
 	bool greeted, named;
 	bool leaving; /* it is sent no more events */
-	bool refused; /* the command in hand has earned a `huh?` */
+	bool refused; /* the running command has had a `huh?` */
 	struct text name;
-	enum light_wish light;
+	enum light_wish backlight;
 	LIST_HEAD(, client_screen) screens;
 	struct index screen_index;
 	struct key_set keys;
@@ -57,11 +52,15 @@ void reply_echo(struct client *client, const char *text, const char *word);
 /* False, after a `huh?`, if the word is too long for an id. */
 bool client_check_id(struct client *client, const char *id);
 
-/* Sends "KIND ID" or "KIND ID DETAIL" at the next good moment. The detail may be NULL. */
+/*
+ * Sends "KIND ID" or "KIND ID DETAIL"; the detail may be NULL. Simple clients take whatever one
+ * read returns for the reply that they are waiting for. So events have writes of their own, and
+ * wait for a pause in the replies.
+ */
 void client_event(struct client *client, const char *kind, const char *id, const char *detail);
 
 /* Sends the waiting events now, because they belong in front of the next reply. */
 void client_release_events(struct client *client);
 
-/* Sends the waiting events if the moment is good, or else sets the timer for one. */
+/* Sends the waiting events if the replies have paused, or else sets a timer for that. */
 void client_offer_events(struct client *client);

@@ -7,11 +7,13 @@
 void commands_run(struct client *client, int count, char **words);
 
 /* Takes away the client's screens, keys and menu without telling it. It may be done twice. */
-void command_withdraw(struct client *client);
+void command_forget_client(struct client *client);
 
 /* The count of words has been checked against the table in commands.c. */
 typedef void command_handler(struct client *client, int count, char **words);
 
+command_handler command_hello, command_bye, command_noop, command_info, command_client_set;
+command_handler command_backlight, command_output, command_sleep, command_test_func;
 command_handler command_screen_add, command_screen_del, command_screen_set;
 command_handler command_widget_add, command_widget_del, command_widget_set;
 command_handler command_client_add_key, command_client_del_key, command_key_add, command_key_del;
@@ -20,6 +22,3 @@ command_handler command_menu_goto, command_menu_set_main;
 
 /* The client's screen of that id; NULL after a `huh?`. */
 struct client_screen *command_find_screen(struct client *client, const char *id);
-
-/* Applies on, off, toggle, blink, flash or open. False for any other word. */
-bool command_set_light(enum light_wish *light, const char *word);

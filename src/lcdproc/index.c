@@ -1,3 +1,4 @@
+/* A chained hash table of ids. */
 #include "lcdproc/index.h"
 
 #include <stdlib.h>

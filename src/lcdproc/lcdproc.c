@@ -1,3 +1,4 @@
+/* Sets up the LCDproc server, and runs the lines of each connection. */
 #include "lcdproc/lcdproc.h"
 
 #include <stdlib.h>
@@ -35,15 +36,6 @@ void lcdproc_free(struct lcdproc *server)
 	text_free(&server->decoded);
 	text_free(&server->joined);
 	free(server);
-}
-
-struct text *server_decode(struct lcdproc *server, const char *word)
-{
-	if (server->settings.charset == CHARSET_ROM)
-		text_decode_rom_codes(&server->decoded, word, strlen(word));
-	else
-		text_decode_lcdproc(&server->decoded, word, strlen(word));
-	return &server->decoded;
 }
 
 static void *on_open(struct conn *conn, void *server)
@@ -96,7 +88,7 @@ static void on_drained(void *session)
 
 static void on_close(void *session)
 {
-	command_withdraw(session);
+	command_forget_client(session);
 	client_free(session);
 }
 

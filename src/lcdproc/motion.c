@@ -1,3 +1,4 @@
+/* Works out scrolling positions from the time. */
 #include "lcdproc/motion.h"
 
 enum { LINGER_STEPS = 8 };

@@ -1,3 +1,4 @@
+/* Draws each type of widget. */
 #include "lcdproc/render.h"
 
 #include "content/draw.h"
@@ -5,9 +6,9 @@
 
 enum {
 	TITLE_MARGIN = 3, /* two blocks and a blank */
-	NARROWEST_TITLE = 8,
 	SHORTEST_PROGRESS = 2,
 	NUM_COLON = 10,
+	NUM_WIDTH = 3,
 };
 
 /*
@@ -59,13 +60,19 @@ static void render_bouncing(struct frame *frame, struct strip strip, const struc
 void render_title(struct frame *frame, struct strip strip, const struct text *text,
 		  struct ticker ticker)
 {
-	struct strip words = { strip.row, strip.column + TITLE_MARGIN,
-			       MIN((int)text->length, strip.width - 2 * TITLE_MARGIN) };
+	int length = (int)text->length, margin = TITLE_MARGIN;
 
-	if (strip.width < NARROWEST_TITLE)
-		return;
+	if (strip.width < NARROW_BELOW && length + 2 * margin > strip.width)
+		margin = length + 2 * (margin - 1) <= strip.width ? margin - 1 : 0;
+	struct strip words = { strip.row, strip.column + margin,
+			       MIN(length, strip.width - 2 * margin) };
+	int blanks_before = margin > 0;
+
 	fill(frame, strip, U'█');
-	fill(frame, (struct strip){ words.row, words.column - 1, words.width + 2 }, ' ');
+	fill(frame,
+	     (struct strip){ words.row, words.column - blanks_before,
+			     MIN(blanks_before + words.width + 1, strip.width) },
+	     ' ');
 	render_bouncing(frame, words, text, ticker, PATH_LINGER, 1);
 }
 
@@ -100,9 +107,18 @@ static void render_pbar(struct frame *frame, struct strip strip, const struct wi
 
 static void render_num(struct frame *frame, int row, int column, int digit, int height)
 {
-	if (digit <= NUM_COLON)
-		draw_big(frame, row, column, digit == NUM_COLON ? ':' : '0' + digit,
-			 height < 4 ? 2 : 4);
+	uint32_t ch = digit == NUM_COLON ? ':' : '0' + (uint32_t)digit;
+	int width = digit == NUM_COLON ? 1 : NUM_WIDTH, rows = height < 4 ? MIN(height, 2) : 4;
+
+	if (digit > NUM_COLON)
+		return;
+	/* Part of a big digit could be read as another digit, so one that does not fit is small. */
+	if (column + width > frame->columns)
+		frame_put(frame, row + rows - 1, column, ch);
+	else if (rows == 1)
+		frame_put(frame, row, column + width / 2, ch);
+	else
+		draw_big(frame, row, column, ch, rows);
 }
 
 static void render_marquee(const struct canvas *canvas, struct strip strip,

@@ -13,6 +13,9 @@ void render_heartbeat(struct frame *frame, struct ticker ticker);
 
 /* The menu is drawn with these too. Cells count from 0. */
 
+/* With fewer columns than this, titles and menus give up their ornaments to make room for text. */
+enum { NARROW_BELOW = 16 };
+
 /* A stretch of one row. */
 struct strip {
 	int row, column, width;

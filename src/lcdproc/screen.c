@@ -1,3 +1,4 @@
+/* Adds and removes clients' screens, and connects them to the scheduler. */
 #include "lcdproc/screen.h"
 
 #include <string.h>
@@ -33,7 +34,9 @@ static void render(struct screen *base, struct frame *frame, struct moment at)
 {
 	const struct client_screen *screen = OWNER(base);
 	const struct lcdproc *server = screen->client->server;
-	struct ticker ticker = ticker_at(server->content->scheduler.shown_at, at.now);
+	/* Time stands still while the screen is away, so scrolling goes on where it stopped. */
+	nanos airtime = scheduler_airtime(&server->content->scheduler, base, at.now);
+	struct ticker ticker = ticker_at(at.now - airtime, at.now);
 	enum heartbeat heartbeat = server->settings.heartbeat;
 
 	render_screen(frame, screen, scroll_ticks(screen), ticker);
@@ -45,7 +48,8 @@ static enum light_wish light(const struct screen *base)
 {
 	const struct client_screen *screen = OWNER(base);
 
-	return screen->client->light != LIGHT_OPEN ? screen->client->light : screen->light;
+	return screen->client->backlight != LIGHT_OPEN ? screen->client->backlight
+						       : screen->backlight;
 }
 
 static void shown(struct screen *base)

@@ -120,7 +120,7 @@ static bool set_heartbeat(struct client_screen *screen, const char *value)
 
 static bool set_backlight(struct client_screen *screen, const char *value)
 {
-	if (!command_set_light(&screen->light, value))
+	if (!word_backlight(&screen->backlight, value))
 		reply_error(screen->client, "use on, off, toggle, blink, flash or open");
 	return true;
 }
@@ -179,9 +179,9 @@ static const struct {
 
 static bool looks_the_same(const struct client_screen *a, const struct client_screen *b)
 {
-	return a->height == b->height && a->heartbeat == b->heartbeat && a->light == b->light &&
-	       a->cursor.style == b->cursor.style && a->cursor.row == b->cursor.row &&
-	       a->cursor.column == b->cursor.column;
+	return a->height == b->height && a->heartbeat == b->heartbeat &&
+	       a->backlight == b->backlight && a->cursor.style == b->cursor.style &&
+	       a->cursor.row == b->cursor.row && a->cursor.column == b->cursor.column;
 }
 
 void command_screen_set(struct client *client, int count, char **words)

@@ -12,7 +12,7 @@ struct lcdproc {
 	size_t pool_used;  /* see account.h */
 	struct index keys; /* every client's reservations */
 	struct menu menu;
-	struct text decoded, joined; /* scratch space of the command in hand */
+	struct text decoded, joined; /* scratch space for the running command */
 };
 
 /* A word as cells, borrowed until the next call. */

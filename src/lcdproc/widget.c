@@ -1,3 +1,4 @@
+/* Adds, finds and deletes the widgets of a screen. */
 #include "lcdproc/widget.h"
 
 #include <string.h>

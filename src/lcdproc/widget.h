@@ -43,7 +43,7 @@ struct widget {
 	struct text text;
 	struct placement place;
 	uint8_t type;
-	/* Later widget_adds of the same id, which come to light when this one is deleted. */
+	/* Later widget_adds of the same id, which take its place when it is deleted. */
 	uint8_t repeat_type;
 	uint16_t repeats;
 	char id[];

@@ -1,3 +1,4 @@
+/* Splits a command into words, and reads them as LCDd does. */
 #include "lcdproc/words.h"
 
 #include <errno.h>
@@ -91,6 +92,21 @@ int word_choice(const char *word, struct names names)
 		if (strcmp(word, names_at(names, i)) == 0)
 			return (int)i;
 	return -1;
+}
+
+bool word_backlight(enum light_wish *wish, const char *word)
+{
+	static const char *const names[] = {
+		[LIGHT_OPEN] = "open",   [LIGHT_ON] = "on",       [LIGHT_OFF] = "off",
+		[LIGHT_BLINK] = "blink", [LIGHT_FLASH] = "flash",
+	};
+	int choice = word_choice(word, NAMES(names));
+
+	if (strcmp(word, "toggle") == 0)
+		choice = *wish == LIGHT_OFF ? LIGHT_ON : LIGHT_OFF;
+	if (choice >= 0)
+		*wish = choice;
+	return choice >= 0;
 }
 
 const char *word_undashed(const char *word)

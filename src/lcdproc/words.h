@@ -1,6 +1,7 @@
 /* The words of an LCDproc command, and the numbers in them. */
 #pragma once
 
+#include "content/scheduler.h"
 #include "util/parse.h"
 
 enum { MAX_WORDS = 39 };
@@ -16,6 +17,9 @@ bool word_integer(const char *word, int *out);
 
 /* Like names_find, but letter case matters. */
 int word_choice(const char *word, struct names names);
+
+/* Applies on, off, toggle, blink, flash or open to a wish. False for any other word. */
+bool word_backlight(enum light_wish *wish, const char *word);
 
 /* The name of an option whose dash may be left out. */
 const char *word_undashed(const char *word);

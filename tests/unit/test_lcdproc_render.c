@@ -261,6 +261,121 @@ static void the_menu_fits_two_rows(UNUSED void **state)
 	SHOWS(0, "Use 5 to 100| 0", STILL);
 }
 
+/* As a reload to another module does. */
+static void resize(int columns, int rows)
+{
+	content->columns = columns;
+	content->rows = rows;
+}
+
+static void press(enum menu_key key)
+{
+	assert_true(menu_press(&server->menu, key));
+}
+
+static void add_one_item_of_each_kind(void)
+{
+	run("menu_add_item {} s slider Volume -value 100\n"
+	    "menu_add_item {} c checkbox Loud\n"
+	    "menu_add_item {} n numeric Port -minvalue 5 -maxvalue 99999 -value 13666\n"
+	    "menu_add_item {} m menu More\nmenu_add_item m i ip Host -value 192.0.2.7\n"
+	    "menu_goto {}");
+}
+
+static void the_menu_fits_one_row(UNUSED void **state)
+{
+	resize(16, 1);
+	add_one_item_of_each_kind();
+	SHOWS(0, "▶Volume     100↓", STILL);
+	press(MENU_ENTER);
+	SHOWS(0, "████████████ 100", STILL);
+	press(MENU_ENTER);
+	press(MENU_UP);
+	SHOWS(0, "▶More >        ↑", STILL);
+	run("menu_set_item {} n -value 4\nmenu_goto n");
+	SHOWS(0, " 4", STILL);
+	assert_int_equal(frame.controls.cursor.row, 0);
+	press(MENU_ENTER);
+	press(MENU_ENTER);
+	SHOWS(0, "Use 5 to 99999", STILL);
+	assert_int_equal(frame.controls.cursor.style, CURSOR_OFF);
+	press(MENU_UP);
+	SHOWS(0, " 5", STILL);
+	run("menu_set_item {} i -is_hidden true\nmenu_goto m");
+	SHOWS(0, "██ More ████████", STILL);
+}
+
+static void the_menu_fits_eight_columns(UNUSED void **state)
+{
+	resize(8, 2);
+	add_one_item_of_each_kind();
+	SHOWS(0, "█ Demo █|Volu 100", 18);
+	SHOWS(20, "█ Demo █|lume 100", 40);
+	press(MENU_DOWN);
+	SHOWS(0, "█ Demo █|Loud   ☐", STILL);
+	press(MENU_DOWN);
+	SHOWS(0, "█ Demo █|Port", STILL); /* rather than a part of 13666 */
+	press(MENU_ENTER);
+	SHOWS(0, "█ Port █| 13666", STILL);
+	run("menu_goto s");
+	SHOWS(0, "Volume █|████ 100", STILL);
+	run("menu_set_item {} s -maxvalue 999999999 -value 999999999");
+	SHOWS(0, "Volume █|████████", STILL);
+	resize(8, 1);
+	run("menu_goto i");
+	SHOWS(0, " 192.000", STILL);
+	for (int i = 0; i < 11; i++)
+		press(MENU_RIGHT);
+	SHOWS(0, " 002.007", STILL);
+	assert_int_equal(frame.controls.cursor.column, 7);
+}
+
+static void a_narrow_title_gives_its_blocks_to_the_text(UNUSED void **state)
+{
+	resize(8, 4);
+	run("widget_add s t title\nwidget_set s t Up");
+	SHOWS(0, "██ Up ██|||", STILL);
+	run("widget_set s t CPU");
+	SHOWS(0, "█ CPU ██|||", STILL);
+	run("widget_set s t Disks");
+	SHOWS(0, "Disks ██|||", STILL);
+	run("widget_set s t Processes");
+	SHOWS(0, "Processe|||", 9);
+	SHOWS(9, "rocesses|||", 19);
+}
+
+static void a_digit_that_cannot_be_big_is_small(UNUSED void **state)
+{
+	run("widget_add s a num\nwidget_set s a 19 8");
+	SHOWS(0, "|||                  8", STILL);
+	resize(16, 1);
+	run("screen_set s -hgt 1\nwidget_set s a 1 8\nwidget_add s b num\nwidget_set s b 4 10\n"
+	    "widget_add s c num\nwidget_set s c 5 0");
+	SHOWS(0, " 8 : 0", STILL);
+}
+
+static void a_scroller_goes_on_at_its_next_turn(UNUSED void **state)
+{
+	run("widget_add s w scroller\n"
+	    "widget_set s w 1 1 20 1 h 4 {A text of thirty-nine characters: a - z}\n"
+	    "screen_add other");
+	SHOWS(31, "of thirty-nine chara|||", 32);
+	SHOWS(32, "|||", 64);
+	SHOWS(64, "f thirty-nine charac|||", 68);
+	SHOWS(96, "|||", 128);
+	SHOWS(128, "-nine characters: a|||", 132);
+	SHOWS(140, "ne characters: a - z|||", 148);
+}
+
+static void a_frame_goes_on_at_its_next_turn(UNUSED void **state)
+{
+	run("widget_add s f frame\nwidget_set s f 1 2 20 4 20 8 v 8\n"
+	    "widget_add s w string -in f\nwidget_set s w 1 8 eighth\nscreen_add other");
+	SHOWS(32, "|||", 64);
+	SHOWS(64, "|||", 72);
+	SHOWS(72, "|||eighth", 80);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -282,6 +397,12 @@ int main(void)
 		TEST(frames_are_asked_for_only_by_visible_changes),
 		TEST(a_long_entry_moves_only_while_selected),
 		SMALL_TEST(the_menu_fits_two_rows),
+		TEST(the_menu_fits_one_row),
+		TEST(the_menu_fits_eight_columns),
+		TEST(a_narrow_title_gives_its_blocks_to_the_text),
+		TEST(a_digit_that_cannot_be_big_is_small),
+		TEST(a_scroller_goes_on_at_its_next_turn),
+		TEST(a_frame_goes_on_at_its_next_turn),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

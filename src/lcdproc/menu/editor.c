@@ -1,3 +1,4 @@
+/* The editors of numeric, alpha and ip items. */
 #include "lcdproc/menu/editor.h"
 
 #include <arpa/inet.h>
@@ -115,41 +116,41 @@ static size_t v4_choices(const struct editor *editor)
 }
 
 /* What the cursor's place can be turned to, each once. A cell of 0 is the end mark. */
-static void list_choices(struct text *wheel, const struct editor *editor, const struct item *item)
+static void list_choices(struct text *choices, const struct editor *editor, const struct item *item)
 {
 	if (item->type == ITEM_IP) {
-		append_ascii(wheel, hex_digits);
+		append_ascii(choices, hex_digits);
 		if (!item->v6)
-			wheel->length = v4_choices(editor);
+			choices->length = v4_choices(editor);
 		return;
 	}
-	text_append(wheel, &(uint32_t){ 0 }, 1);
+	text_append(choices, &(uint32_t){ 0 }, 1);
 	if (editor->at >= longest(item))
 		return;
 	if (item->type == ITEM_NUMERIC) {
-		append_ascii(wheel, decimal_digits);
-		append_ascii(wheel, editor->at == 0 && item->minimum < 0 ? "-" : "");
+		append_ascii(choices, decimal_digits);
+		append_ascii(choices, editor->at == 0 && item->minimum < 0 ? "-" : "");
 		return;
 	}
-	append_ascii(wheel, item->allow_caps ? "ABCDEFGHIJKLMNOPQRSTUVWXYZ" : "");
-	append_ascii(wheel, item->allow_noncaps ? "abcdefghijklmnopqrstuvwxyz" : "");
-	append_ascii(wheel, item->allow_numbers ? decimal_digits : "");
+	append_ascii(choices, item->allow_caps ? "ABCDEFGHIJKLMNOPQRSTUVWXYZ" : "");
+	append_ascii(choices, item->allow_noncaps ? "abcdefghijklmnopqrstuvwxyz" : "");
+	append_ascii(choices, item->allow_numbers ? decimal_digits : "");
 	for (size_t i = 0; i < item->choices.length; i++)
-		if (find_cell(wheel, item->choices.cells[i]) < 0)
-			text_append(wheel, &item->choices.cells[i], 1);
+		if (find_cell(choices, item->choices.cells[i]) < 0)
+			text_append(choices, &item->choices.cells[i], 1);
 }
 
 void editor_turn(struct editor *editor, const struct item *item, int direction)
 {
-	struct text *text = &editor->text, wheel = { 0 };
+	struct text *text = &editor->text, choices = { 0 };
 
-	list_choices(&wheel, editor, item);
-	int size = (int)wheel.length;
-	int now =
-		editor->at < editor_length(editor) ? find_cell(&wheel, text->cells[editor->at]) : 0;
-	uint32_t cell = wheel.cells[(MAX(now, 0) + direction + size) % size];
+	list_choices(&choices, editor, item);
+	int size = (int)choices.length;
+	int now = editor->at < editor_length(editor) ? find_cell(&choices, text->cells[editor->at])
+						     : 0;
+	uint32_t cell = choices.cells[(MAX(now, 0) + direction + size) % size];
 
-	text_free(&wheel);
+	text_free(&choices);
 	editor->ends_here = cell == 0;
 	if (cell && editor->at == text->length)
 		text_append(text, &cell, 1);
@@ -187,7 +188,7 @@ static bool confirm_number(struct editor *editor, struct item *item)
 	long long number = strtoll(digits, &end, 10);
 
 	if (end == digits || *end || number < item->minimum || number > item->maximum) {
-		snprintf(editor->complaint, sizeof editor->complaint, "Use %d to %d", item->minimum,
+		snprintf(editor->error, sizeof editor->error, "Use %d to %d", item->minimum,
 			 item->maximum);
 		editor->at = 0;
 		return false;
@@ -200,7 +201,7 @@ static bool store_string(struct editor *editor, struct item *item, const struct 
 {
 	if (account_set_text(&item->client->account, &item->string, string))
 		return true;
-	copy_string(editor->complaint, sizeof editor->complaint, "Out of memory");
+	copy_string(editor->error, sizeof editor->error, "Out of memory");
 	return false;
 }
 
@@ -235,8 +236,7 @@ bool editor_confirm(struct editor *editor, struct item *item)
 	if (item->type == ITEM_IP)
 		return confirm_address(editor, item);
 	if ((int)editor->text.length < item->minimum) {
-		snprintf(editor->complaint, sizeof editor->complaint, "At least %d long",
-			 item->minimum);
+		snprintf(editor->error, sizeof editor->error, "At least %d long", item->minimum);
 		return false;
 	}
 	return store_string(editor, item, &editor->text);

@@ -1,16 +1,14 @@
-/*
- * Changing a number, a text or an address one character at a time. The item keeps its value until
- * the new one is confirmed.
- */
+/* Edits a number, a text or an address, one character at a time. */
 #pragma once
 
 #include "lcdproc/menu/item.h"
 
+/* The item keeps its value until the new one is confirmed. */
 struct editor {
 	struct text text;
-	size_t at;          /* the cursor; it may be just past the text */
-	bool ends_here;     /* the character at the cursor has been turned to the end mark */
-	char complaint[32]; /* why the value was not taken, until the next key */
+	size_t at;      /* the cursor; it may be just past the text */
+	bool ends_here; /* the character at the cursor has been turned to the end mark */
+	char error[32]; /* why the value was not taken, until the next key */
 };
 
 /* Starts from the value of a numeric, alpha or ip item. */
@@ -22,7 +20,7 @@ void editor_turn(struct editor *editor, const struct item *item, int direction);
 /* Moves the cursor right (1) or left (-1). False if it can go no further. */
 bool editor_move(struct editor *editor, const struct item *item, int direction);
 
-/* Gives the item the new value. False, with a complaint, if it is not allowed. */
+/* Gives the item the new value. False, with `error` set, if it is not allowed. */
 bool editor_confirm(struct editor *editor, struct item *item);
 
 /* How much of the text counts. */

@@ -1,3 +1,4 @@
+/* The tree of a client's menu items, and their events. */
 #include "lcdproc/menu/item.h"
 
 #include <stdio.h>

@@ -14,7 +14,7 @@ enum {
 
 enum item_type {
 	ITEM_MENU,
-	/* These are worked in their menu's list. */
+	/* These are used right in their menu's list. */
 	ITEM_ACTION,
 	ITEM_CHECKBOX,
 	ITEM_RING,
@@ -42,8 +42,8 @@ struct item {
 	char *previous, *next;             /* an id, _close_, _quit_, _none_ or NULL */
 	int value, minimum, maximum, step; /* an alpha's limits are on its length */
 	struct text string;                /* the value of an alpha or an ip */
-	struct text
-		choices; /* a ring's strings with tabs between, or an alpha's extra characters */
+	/* A ring's strings with tabs between them, or an alpha's extra characters. */
+	struct text choices;
 	struct text minimum_text, maximum_text;
 	uint32_t password; /* shown in place of each character, or 0 */
 	bool hidden, allow_gray, allow_caps, allow_noncaps, allow_numbers, v6;

@@ -1,3 +1,4 @@
+/* The table of options for menu_add_item and menu_set_item. */
 #include "lcdproc/menu/item_options.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* The options of menu items. Each bad one earns a `huh?` and does not stop the rest. */
+/* The options of menu items. Each bad one gets a `huh?` and does not stop the rest. */
 #pragma once
 
 #include "lcdproc/menu/item.h"

@@ -36,7 +36,7 @@ static void follow(struct menu *menu, const char *target, const char *otherwise)
 
 static void go_back(struct menu *menu)
 {
-	const struct item *selected = menu->selected;
+	const struct item *selected = menu->list.selected;
 	bool has_own = selected && !item_opens(selected) && selected->previous;
 
 	follow(menu, has_own ? selected->previous : menu->open->previous, "_close_");
@@ -53,22 +53,15 @@ static void cycle(struct item *item, int direction)
 	item_report(item, "update");
 }
 
-static void move_selector(struct menu *menu, int direction)
-{
-	struct item *next = item_neighbour(menu->open, menu->selected, direction);
-
-	menu->selected = next ? next : item_neighbour(menu->open, NULL, direction);
-	menu_scroll(menu);
-}
-
 static void press_in_list(struct menu *menu, enum menu_key key)
 {
-	struct item *item = menu->selected;
+	struct item *item = menu->list.selected;
 
 	if (!item)
 		return;
 	if (key == MENU_UP || key == MENU_DOWN) {
-		move_selector(menu, key == MENU_DOWN ? 1 : -1);
+		list_move(&menu->list, menu->open, key == MENU_DOWN ? 1 : -1);
+		list_scroll(&menu->list, menu->open, menu->content->rows);
 	} else if (key != MENU_LEFT && item_opens(item)) {
 		menu_go(menu, item);
 	} else if (key != MENU_ENTER) {
@@ -101,7 +94,7 @@ static void press_in_editor(struct menu *menu, enum menu_key key)
 	struct editor *editor = &menu->editor;
 	struct item *item = menu->open;
 
-	editor->complaint[0] = '\0';
+	editor->error[0] = '\0';
 	if (key == MENU_UP || key == MENU_DOWN) {
 		editor_turn(editor, item, key == MENU_UP ? 1 : -1);
 	} else if (key != MENU_ENTER) {

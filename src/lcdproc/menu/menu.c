@@ -2,10 +2,21 @@
 #include "lcdproc/menu/menu.h"
 
 #include "lcdproc/client.h"
+#include "lcdproc/menu/draw.h"
 
 static void render(struct screen *screen, struct frame *frame, struct moment at)
 {
-	menu_draw(CONTAINER_OF(screen, struct menu, screen), frame, at.now);
+	struct menu *menu = CONTAINER_OF(screen, struct menu, screen);
+
+	menu->still_since = MIN(menu->still_since, at.now);
+	struct ticker ticker = ticker_at(menu->still_since, at.now);
+
+	if (menu->open->type == ITEM_MENU)
+		draw_list(frame, menu->open, &menu->list, ticker);
+	else if (menu->open->type == ITEM_SLIDER)
+		draw_slider(frame, menu->open, ticker);
+	else
+		draw_editor(frame, menu->open, &menu->editor, ticker);
 }
 
 static const struct screen_ops ops = { .render = render };
@@ -26,17 +37,12 @@ void menu_destroy(struct menu *menu)
 	text_free(&menu->editor.text);
 }
 
-/* Makes what is derived from the open item agree with it again. */
-static void settle(struct menu *menu, bool restart_editor)
+/* Brings the selector, and if asked the editor, up to date with the open item. */
+static void refresh(struct menu *menu, bool restart_editor)
 {
-	struct item *open = menu->open, *selected = menu->selected;
-
-	if (!selected || selected->hidden)
-		menu->selected = item_neighbour(open, selected, 1);
-	if (!menu->selected)
-		menu->selected = item_neighbour(open, NULL, -1);
-	if (restart_editor && open->type >= ITEM_NUMERIC)
-		editor_start(&menu->editor, open);
+	list_fix_selection(&menu->list, menu->open);
+	if (restart_editor && menu->open->type >= ITEM_NUMERIC)
+		editor_start(&menu->editor, menu->open);
 	content_changed(menu->content);
 }
 
@@ -55,10 +61,9 @@ static void open_item(struct menu *menu, struct item *item)
 	item_event(item, "enter");
 	menu->screen.name = item->entry.id;
 	menu->open = item;
-	menu->selected = left && left->parent == item ? left : NULL;
-	menu->scrolled = 0;
+	menu->list = (struct list){ .selected = left && left->parent == item ? left : NULL };
 	menu->still_since = NEVER;
-	settle(menu, true);
+	refresh(menu, true);
 }
 
 static void close_menu(struct menu *menu)
@@ -66,7 +71,7 @@ static void close_menu(struct menu *menu)
 	if (!menu->open)
 		return;
 	item_event(menu->open, "leave");
-	menu->open = menu->selected = NULL;
+	menu->open = menu->list.selected = NULL;
 	scheduler_remove(&menu->content->scheduler, &menu->screen);
 	content_changed(menu->content);
 }
@@ -80,30 +85,15 @@ void menu_go(struct menu *menu, struct item *item)
 	} else {
 		if (menu->open != item->parent)
 			open_item(menu, item->parent);
-		menu->selected = item;
-		settle(menu, false);
+		menu->list.selected = item;
+		refresh(menu, false);
 	}
-}
-
-const struct item *menu_scroll(struct menu *menu)
-{
-	const struct item *item = NULL;
-	int rows = menu->content->rows - 1, count = 0, selected = 0;
-
-	for (; (item = item_neighbour(menu->open, item, 1)); count++)
-		if (item == menu->selected)
-			selected = count;
-	menu->scrolled = CLAMP(menu->scrolled, selected - rows + 1, selected);
-	menu->scrolled = MAX(MIN(menu->scrolled, count - rows), 0);
-	for (int i = 0; i <= menu->scrolled; i++)
-		item = item_neighbour(menu->open, item, 1);
-	return item;
 }
 
 void menu_item_changed(struct menu *menu, struct item *item)
 {
 	if (menu->open && (item == menu->open || item->parent == menu->open))
-		settle(menu, true);
+		refresh(menu, true);
 }
 
 void menu_delete_item(struct menu *menu, struct item *item)

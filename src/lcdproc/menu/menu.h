@@ -3,6 +3,7 @@
 
 #include "content/content.h"
 #include "lcdproc/menu/editor.h"
+#include "lcdproc/menu/list.h"
 
 /* The first four reach everything. */
 enum menu_key { MENU_UP, MENU_DOWN, MENU_ENTER, MENU_ESCAPE, MENU_LEFT, MENU_RIGHT, MENU_NO_KEY };
@@ -10,12 +11,11 @@ enum menu_key { MENU_UP, MENU_DOWN, MENU_ENTER, MENU_ESCAPE, MENU_LEFT, MENU_RIG
 struct menu {
 	struct screen screen; /* in the scheduler while an item is open */
 	struct content *content;
-	struct item top;       /* lists the clients' menus */
-	struct item *main;     /* what Escape opens */
-	struct item *open;     /* a menu or an editor's item; NULL while closed */
-	struct item *selected; /* a visible entry of the open menu, or NULL if it has none */
+	struct item top;   /* lists the clients' menus */
+	struct item *main; /* what Escape opens */
+	struct item *open; /* a menu or an editor's item; NULL while closed */
+	struct list list;
 	struct editor editor;
-	int scrolled;      /* how many entries are above the first row */
 	nanos still_since; /* long text starts to move from here; NEVER for the next frame */
 };
 
@@ -26,9 +26,6 @@ void menu_destroy(struct menu *menu);
 
 /* Opens the item, or selects it in its menu if it cannot be opened. NULL closes the menu. */
 void menu_go(struct menu *menu, struct item *item);
-
-/* Scrolls just enough to show the selector and fill the rows. Returns the top entry. */
-const struct item *menu_scroll(struct menu *menu);
 
 /* To be called when an item has been added or changed. */
 void menu_item_changed(struct menu *menu, struct item *item);
@@ -43,5 +40,3 @@ enum menu_key menu_key_named(const char *name);
 
 /* False if the key means nothing to the menu as things stand. */
 bool menu_press(struct menu *menu, enum menu_key key);
-
-void menu_draw(struct menu *menu, struct frame *frame, nanos now);
