@@ -1,25 +1,26 @@
 # paneld's configuration. Every key is in paneld.yaml(5), and the pins are in paneld-wiring(7).
 # Check it with `sudo paneld --check`, and apply it with `sudo systemctl reload paneld`.
-#
-# As it stands it runs a virtual display, which http://localhost:13668/ shows.
 
+# With no `bus` the display is virtual, and http://localhost:13668/ shows it.
+# `sudo paneld-setup` finds a real one and fills in this section.
 display:
-  # dip203-6, dip204-6, dip203-4, dip204-4, dip205-4, dogm204, hd44780-20x4 or hd44780-16x2
-  module: dip204-6
-
-  # For a real display, take the "# " from one of these.
-  #
-  # Four data lines, with R/W tied to ground. GPIO 7 and 8 belong to SPI0, so SPI must be off.
-  # bus: {type: gpio, chip: /dev/gpiochip0, rs: 7, e: 8, data: [25, 24, 23, 18]}
-  #
-  # SPI, on an EA module:
-  # bus: {type: spi, device: /dev/spidev0.0}
-  #
-  # I2C, on the dogm204:
-  # bus: {type: i2c, device: /dev/i2c-1, address: 0x3c}
+  # To do that by hand, take the "# " from both lines of one example, and name your own module.
   #
   # An I2C backpack, as sold on the back of most HD44780 modules:
+  # module: hd44780-20x4
   # bus: {type: pcf8574, device: /dev/i2c-1, address: 0x27}
+  #
+  # Four data lines, with R/W tied to ground. GPIO 7 and 8 belong to SPI0, so SPI must be off.
+  # module: hd44780-16x2
+  # bus: {type: gpio, rs: 7, e: 8, data: [25, 24, 23, 18]}
+  #
+  # SPI, on an EA module:
+  # module: dip204-6
+  # bus: {type: spi, device: /dev/spidev0.0}
+  #
+  # I2C, on an EA DOGM204:
+  # module: dogm204
+  # bus: {type: i2c, device: /dev/i2c-1, address: 0x3c}
 
   # The RES pin of an EA module, and a transistor that switches the backlight:
   # reset: {line: 17}

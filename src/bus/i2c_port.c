@@ -1,3 +1,4 @@
+/* One address on an i2c-dev adapter. */
 #include "bus/i2c_port.h"
 
 #include <arpa/inet.h>
@@ -11,6 +12,7 @@
 #include <unistd.h>
 
 #include "bus/device.h"
+#include "bus/i2c_scan.h"
 #include "util/buf.h"
 #include "util/log.h"
 
@@ -76,10 +78,8 @@ bool i2c_port_transfer(struct i2c_port *port, uint8_t *bytes, size_t size, uint8
 	struct i2c_rdwr_ioctl_data transfer = { messages + !size, !!size + !!answer };
 
 	clock_wait_until(port->bus.ready_at);
-	if (ioctl(port->fd, I2C_RDWR, &transfer) >= 0)
-		return true;
-	return fail(error, ERR_OFFLINE,
-		    "%s: no answer from address 0x%02x (%s); check the wires and the power, and "
-		    "look for the address with `i2cdetect`",
-		    settings->device, address, strerror(errno));
+	if (ioctl(port->fd, I2C_RDWR, &transfer) < 0)
+		return i2c_no_answer(port->fd, settings, error);
+	i2c_scan_forget();
+	return true;
 }

@@ -58,6 +58,17 @@ static void report_controls(const struct image *image, unsigned features, struct
 		buf_printf(out, "tall %s\n", tall_names[controls->tall]);
 }
 
+static void report_health(const struct panel *panel, struct buf *out)
+{
+	const char *fault = panel_fault(panel);
+
+	if (panel_settings(panel)->bus.type == BUS_VIRTUAL)
+		buf_puts(out, "virtual yes\n");
+	if (fault)
+		buf_printf(out, "fault %s\n", fault);
+	buf_printf(out, "online %s\n", fault ? "no" : "yes");
+}
+
 void report_state(struct service *service, struct buf *out)
 {
 	const struct image *image = panel_image(service->panel);
@@ -80,5 +91,5 @@ void report_state(struct service *service, struct buf *out)
 		text_encode(out, alert->text.cells, MIN(alert->text.length, ALERT_TEXT_SHOWN));
 		buf_puts(out, alert->text.length > ALERT_TEXT_SHOWN ? "…\n" : "\n");
 	}
-	buf_printf(out, "online %s\n", panel_fault(service->panel) ? "no" : "yes");
+	report_health(service->panel, out);
 }

@@ -6,6 +6,7 @@
 #include "bus/bus.h"
 #include "config/bus.h"
 #include "config/lines.h"
+#include "util/log.h"
 
 static struct panel_settings *display_of(const struct reader *reader)
 {
@@ -193,10 +194,26 @@ static const struct setting backlight_keys[] = {
 	{ "night", read_night, .form = "two times of day such as \"22:00-06:30\", or off" },
 };
 
+/* The default module is an EA one. An HD44780 that is driven as one shows rows 1, 3, 2, 4. */
+static bool check_wiring(struct reader *reader)
+{
+	const struct panel_settings *display = display_of(reader);
+	enum bus_type type = display->bus.type;
+	bool is_backpack = type != BUS_VIRTUAL && type != BUS_GPIO && type != BUS_SPI;
+
+	if (is_backpack && !node_child(reader->node->parent, "module"))
+		log_warning(
+			"%s:%d: display.module is not given, so it is taken to be %s, but most "
+			"backpacks carry an HD44780; add a line such as `module: hd44780-20x4`, "
+			"or run paneld-setup",
+			reader->path, reader->node->line, display->module->name);
+	return check_bus(reader);
+}
+
 /* The module comes first and the bus second, because the others depend on them. */
 const struct setting display_keys[] = {
 	{ "module", read_module, .form = "a module's name, such as dip204-6" },
-	{ "bus", read_bus_type, KEYS(bus_keys), .form = "a bus type", .check = check_bus },
+	{ "bus", read_bus_type, KEYS(bus_keys), .form = "a bus type", .check = check_wiring },
 	{ "reset", KEYS(reset_keys), .applies = has_reset },
 	{ "backlight", KEYS(backlight_keys), .check = check_backlight },
 	{ "oscillator_khz", INTEGER(display.oscillator_khz, 50, 540) },

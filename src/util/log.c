@@ -31,6 +31,11 @@ void log_init(bool verbose)
 	to_journal = stderr_is_journal();
 }
 
+void log_mute(void)
+{
+	lowest_priority = -1;
+}
+
 void log_at(int priority, const char *format, ...)
 {
 	char message[1024];

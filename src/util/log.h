@@ -6,6 +6,10 @@
 #include "util/clock.h"
 
 void log_init(bool verbose);
+
+/* Drops every later message, for a program that reports in its own words. */
+void log_mute(void);
+
 void log_at(int priority, const char *format, ...) PRINTF(2);
 
 /* How many lines have been written, for whatever shares the terminal. */

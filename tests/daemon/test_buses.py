@@ -175,7 +175,7 @@ def unplug(sim):
     (GPIO4, forbid, ["/dev/gpiochip0: permission denied", "usermod -aG gpio"]),
     (GPIO4, lambda sim: sim.hold(E, "spi0 CS0"), ['line 8 of /dev/gpiochip0 is held by "spi0 CS0"']),
     (BACKPACK, lambda sim: sim.set(address_held=1), ["0x27 is held by a kernel driver"]),
-    (BACKPACK, lambda sim: sim.set(i2c_address=0x3F), ["no answer from address 0x27", "i2cdetect"]),
+    (BACKPACK, lambda sim: sim.set(i2c_address=0x3F), ["no answer from address 0x27", "0x3f answers"]),
 ], ids=lambda value: str(value) if isinstance(value, Setup) else "")
 def test_a_device_that_cannot_be_had_is_named_with_the_fix_and_taken_later(wire, setup, spoil, words):
     lcd = wire(setup)

@@ -63,7 +63,7 @@ def test_an_example_lights_the_module_it_is_named_for(make_daemon, name):
 def test_the_installed_file_works_with_its_options_uncommented(tmp_path, bus):
     options = rf"(bus: {{type: {bus}|reset:|backlight:|keys:|access:)"
     text, count = re.subn(rf"(?m)^( *)# {options}", r"\1\2", (CONF / "paneld.yaml").read_text())
-    result = check_text(tmp_path, text.replace("module: dip204-6", "module: dogm204"))
+    result = check_text(tmp_path, text.replace("# module: dogm204", "module: dogm204"))
     assert count == 5
     assert result.stdout.endswith(f"OK (EA DOGM204, {bus} bus)\n"), result.stderr
 

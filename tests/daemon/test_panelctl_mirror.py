@@ -24,7 +24,7 @@ def test_show_draws_the_display_and_its_state(daemon):
 │                    │
 └────────────────────┘
 icons: bell, mail blink, battery 3
-backlight on, invert on, showing page main
+backlight on, invert on, showing page main, virtual yes
 """, "")
 
 

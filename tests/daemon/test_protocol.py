@@ -12,7 +12,7 @@ def test_get_tells_the_whole_state(daemon):
                      "icon battery 3 blink", "backlight 40", "invert on", "cursor 2 20 block", "get") == [
         "row 1 |pi@nas $4 [ok] a_b  |", "row 2 |{x|y} \"q\" 'r' \\n #  |", f"row 3 |{'':20}|",
         f"row 4 |{'':20}|", "icon bell blink", "icon battery 3 blink", "backlight 40", "display on",
-        "invert on", "cursor 2 20 block", "showing page main", "online yes"]
+        "invert on", "cursor 2 20 block", "showing page main", "virtual yes", "online yes"]
 
 
 def test_text_is_what_follows_one_space(daemon):
