@@ -87,6 +87,8 @@ void metrics_write(const struct service *service, enum metrics_format format, st
 		{ "refusals_total", counters.refusals, "Peers, requests and tokens turned away." },
 		{ "dropped_reply_bytes_total", counters.dropped_reply_bytes,
 		  "Replies that nobody read." },
+		{ "save_errors_total", counters.save_errors,
+		  "Writes of the state file that failed." },
 		{ "keys_total", counters.keys, "Key presses." },
 	};
 	struct writer writer = { format, out, NULL };

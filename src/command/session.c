@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "command/replayable.h"
 #include "util/counters.h"
 
 enum { DUMP_PORTION = 1024 };
@@ -55,14 +56,25 @@ bool session_await_glass(struct session *session, struct error *error)
 	return true;
 }
 
+static struct context context_of(const struct service *service)
+{
+	return (struct context){ service->content, panel_settings(service->panel), clock_now() };
+}
+
 void session_continue(struct session *session)
 {
-	size_t enough = session->out->length + DUMP_PORTION;
-	nanos now = clock_now();
+	struct context context = context_of(session->service);
+	struct buf *out = session->out;
+	size_t start = out->length;
+	bool more = true;
 
-	while (dump_next(&session->dump, session->service->content, now, session->out))
-		if (session->out->length >= enough)
-			return;
+	while (more && out->length == start) {
+		while (more && out->length < start + DUMP_PORTION)
+			more = dump_next(&session->dump, context.content, context.now, out);
+		keep_replayable(out, start, context);
+	}
+	if (more)
+		return;
 	session->state = SESSION_READY;
 	answer_ok(session);
 }
@@ -118,7 +130,7 @@ static bool blank_out_nuls(char *line, size_t length)
 void session_line(struct session *session, char *line, size_t length)
 {
 	struct service *service = session->service;
-	struct context context = { service->content, panel_settings(service->panel), clock_now() };
+	struct context context = context_of(service);
 	bool readable = blank_out_nuls(line, length);
 	struct error error;
 

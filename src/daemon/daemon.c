@@ -1,10 +1,10 @@
+/* Start-up, reload and shutdown. */
 #include "daemon/daemon.h"
 
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "bus/buttons.h"
@@ -12,7 +12,8 @@
 #include "daemon/notify.h"
 #include "daemon/script.h"
 #include "daemon/show.h"
-#include "daemon/time_step.h"
+#include "daemon/wall_clock.h"
+#include "state/record.h"
 #include "state/state_file.h"
 #include "util/log.h"
 
@@ -31,8 +32,10 @@ struct daemon {
 	struct listeners *listeners;
 	struct buttons *buttons;
 	struct state_file *state;
+	struct buf startup;    /* as it was at the start, which a reload does not change */
+	struct content *drawn; /* the service's, except while a reload shows the farewell */
 	struct show *show;
-	struct time_step *time_step;
+	struct wall_clock *wall_clock;
 	struct notify *notify;
 };
 
@@ -52,9 +55,11 @@ struct config *daemon_read_config(const struct options *options, struct error *e
 
 /* The wires between layers that do not know each other. */
 
-static void render(void *content, nanos now, struct frame *frame)
+static void render(void *daemon, nanos now, struct frame *frame)
 {
-	content_render(content, (struct moment){ now, clock_wall() }, frame);
+	wall_clock_check_zone(now);
+	content_render(((struct daemon *)daemon)->drawn, (struct moment){ now, clock_wall() },
+		       frame);
 }
 
 static void invalidate(void *panel)
@@ -87,13 +92,57 @@ static bool same_path(const char *a, const char *b)
 	return a && b ? strcmp(a, b) == 0 : a == b;
 }
 
-/* The part of the configuration that cannot fail. `old` is NULL at the start. */
-static void apply(struct daemon *daemon, const struct config *old)
+static void open_state_file(struct daemon *daemon)
+{
+	const char *path = daemon->options->test_pattern ? NULL : daemon->config->state_file;
+
+	daemon->state = path ? state_file_new(daemon->base, path, daemon->service.content,
+					      buf_string(&daemon->startup))
+			     : NULL;
+}
+
+/* The glass keeps its last frame, so that frame must not look alive. It uses the content up. */
+static void show_farewell(struct daemon *daemon, struct content *content)
+{
+	const struct script *farewell = &daemon->config->farewell;
+	struct context context = context_of(daemon);
+
+	daemon->drawn = context.content = content;
+	content_retire(content, farewell->count > 0);
+	script_run(farewell, context);
+	panel_invalidate(daemon->service.panel);
+	panel_flush(daemon->service.panel);
+	daemon->drawn = daemon->service.content;
+}
+
+static bool is_same_glass(const struct bus_settings *a, const struct bus_settings *b)
+{
+	return a->type == b->type && a->address == b->address &&
+	       strcmp(a->device, b->device) == 0 && strcmp(a->e.text, b->e.text) == 0;
+}
+
+/* Before a reload moves to another display. The content goes on, so this takes a copy. */
+static void leave_display(struct daemon *daemon)
+{
+	struct context context = context_of(daemon);
+	const struct content *content = context.content;
+	struct buf record = { 0 };
+	struct error ignored;
+
+	record_write(content, context.now, &record);
+	context.content = content_new(content->rows, content->columns, context.now);
+	record_replay(buf_string(&record), context, &ignored);
+	show_farewell(daemon, context.content);
+	content_free(context.content);
+	buf_free(&record);
+}
+
+/* The part of the configuration that cannot fail. */
+static void apply(struct daemon *daemon)
 {
 	const struct config *config = daemon->config;
 	struct content *content = daemon->service.content;
 
-	tzset();
 	content->rows = config->display.module->rows;
 	content->columns = config->display.module->columns;
 	content->backlight.rules = config->backlight;
@@ -102,15 +151,6 @@ static void apply(struct daemon *daemon, const struct config *old)
 	if (!daemon->buttons)
 		daemon->buttons =
 			buttons_new(daemon->base, &config->keys, press_key, &daemon->service);
-	if (!same_path(old ? old->state_file : NULL, config->state_file) &&
-	    !daemon->options->test_pattern) {
-		state_file_free(daemon->state);
-		daemon->state = config->state_file
-					? state_file_new(daemon->base, config->state_file, content)
-					: NULL;
-		if (old)
-			state_file_touch(daemon->state);
-	}
 	content_refresh(content);
 }
 
@@ -127,13 +167,21 @@ static bool reload(struct daemon *daemon, struct error *error)
 		config_free(config);
 		return false;
 	}
+	if (!is_same_glass(&old->display.bus, &config->display.bus))
+		leave_display(daemon);
 	daemon->config = config;
 	if (memcmp(&old->keys, &config->keys, sizeof config->keys) != 0) { /* NOLINT: zeroed */
 		buttons_free(daemon->buttons); /* the display may want their lines */
 		daemon->buttons = NULL;
 	}
 	panel_configure(daemon->service.panel, &config->display, &again);
-	apply(daemon, old);
+	apply(daemon);
+	if (!same_path(old->state_file, config->state_file)) {
+		state_file_flush(daemon->state);
+		state_file_free(daemon->state);
+		open_state_file(daemon);
+		state_file_touch(daemon->state);
+	}
 	config_free(old);
 	return true;
 }
@@ -191,13 +239,17 @@ static void prepare_process(struct daemon *daemon)
 
 static void fill_content(struct daemon *daemon)
 {
+	const struct script *startup = &daemon->config->startup;
+
 	if (daemon->options->test_pattern) {
 		script_test_pattern(context_of(daemon));
 		return;
 	}
-	script_run(&daemon->config->startup, context_of(daemon));
-	if (daemon->state)
-		state_file_load(daemon->state, &daemon->config->display);
+	for (size_t i = 0; i < startup->count; i++)
+		buf_printf(&daemon->startup, "%s\n", startup->lines[i].command);
+	open_state_file(daemon);
+	if (!daemon->state || !state_file_load(daemon->state, &daemon->config->display))
+		script_run(startup, context_of(daemon));
 }
 
 static bool start(struct daemon *daemon, struct error *error)
@@ -210,8 +262,9 @@ static bool start(struct daemon *daemon, struct error *error)
 	*service = (struct service){ .claim_key = claim_key,
 				     .content_commanded = save_soon,
 				     .arg = daemon };
-	service->content = content_new(module->rows, module->columns, clock_now());
-	service->panel = panel_new(daemon->base, render, service->content);
+	daemon->drawn = service->content = content_new(module->rows, module->columns, clock_now());
+	fill_content(daemon); /* first, while there is surely a descriptor for the state file */
+	service->panel = panel_new(daemon->base, render, daemon);
 	service->net = net_new(daemon->base);
 	service_start(service);
 	daemon->lcdproc = lcdproc_new(daemon->base, service->content);
@@ -222,22 +275,11 @@ static bool start(struct daemon *daemon, struct error *error)
 		return false;
 	service->content->on_change = invalidate;
 	service->content->on_change_arg = service->panel;
-	apply(daemon, NULL);
-	fill_content(daemon);
+	apply(daemon);
 	daemon->show = daemon->options->show ? show_new(daemon->base, service->panel) : NULL;
-	daemon->time_step = time_step_new(daemon->base, service->panel);
+	daemon->wall_clock = wall_clock_new(daemon->base, service->panel);
 	daemon->notify = notify_new(daemon->base, service->panel);
 	return true;
-}
-
-/* The glass keeps its last frame, so that frame must not look alive. */
-static void show_farewell(struct daemon *daemon)
-{
-	const struct script *farewell = &daemon->config->farewell;
-
-	content_retire(daemon->service.content, farewell->count > 0);
-	script_run(farewell, context_of(daemon));
-	panel_flush(daemon->service.panel);
 }
 
 static void stop(struct daemon *daemon, bool started)
@@ -247,10 +289,13 @@ static void stop(struct daemon *daemon, bool started)
 	notify_free(daemon->notify);
 	listeners_free(daemon->listeners);
 	net_close_all(service->net);
+	if (started) {
+		state_file_flush(daemon->state);
+		show_farewell(daemon, service->content);
+	}
 	state_file_free(daemon->state);
-	if (started)
-		show_farewell(daemon);
-	time_step_free(daemon->time_step);
+	buf_free(&daemon->startup);
+	wall_clock_free(daemon->wall_clock);
 	show_free(daemon->show);
 	buttons_free(daemon->buttons);
 	http_free(daemon->http);

@@ -1,3 +1,4 @@
+/* Writes and reads the state file's header and checksum around a record of the content. */
 #include "state/snapshot.h"
 
 #include <inttypes.h>
@@ -5,23 +6,29 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "command/dump.h"
-#include "util/log.h"
+#include "content/page.h"
+#include "state/startup.h"
 #include "util/words.h"
 
 #define MAGIC "paneld-state "
 #define TRAILER "end %08" PRIx32 "\n"
-enum { FORMAT_VERSION = 1, TRAILER_SIZE = sizeof "end 01234567\n" - 1 };
+enum { FORMAT_VERSION = 2, TRAILER_SIZE = sizeof "end 01234567\n" - 1 };
 
 void snapshot_write(const struct content *content, nanos now, const struct stamp *stamp,
-		    struct buf *out)
+		    const char *startup, struct buf *out)
 {
-	struct dump dump = { .style = DUMP_STATE };
+	const struct scheduler *scheduler = &content->scheduler;
+	const struct screen *showing = scheduler->current;
 
 	buf_printf(out, MAGIC "%d\nsaved %s %" PRId64 " %" PRId64 "\n", FORMAT_VERSION,
 		   stamp->boot_id, stamp->since_boot / MILLISECOND, stamp->wall / MILLISECOND);
-	while (dump_next(&dump, content, now, out))
-		;
+	if (!showing || !page_owns(showing) || showing == scheduler->called)
+		showing = scheduler->interrupted;
+	if (showing && page_owns(showing))
+		buf_printf(out, "showing %s\n", showing->name);
+	for (const char *end; (end = strchr(startup, '\n')); startup = end + 1)
+		buf_printf(out, "startup %.*s\n", (int)(end - startup), startup);
+	record_write(content, now, out);
 	buf_printf(out, TRAILER, hash_bytes(out->data, out->length));
 }
 
@@ -35,11 +42,6 @@ static bool is_whole(const char *bytes, size_t size)
 	return memcmp(bytes + size - TRAILER_SIZE, trailer, TRAILER_SIZE) == 0;
 }
 
-static nanos take_milliseconds(char **line)
-{
-	return CLAMP(strtoll(words_next(line), NULL, 10), 0, 2 * NEVER / MILLISECOND) * MILLISECOND;
-}
-
 /*
  * Across a reboot there is only the wall clock, and a board without a battery may have lost that.
  * So it counts as at least the time since boot, and if it has gone back, as longer than any ttl.
@@ -47,7 +49,7 @@ static nanos take_milliseconds(char **line)
 static nanos downtime(char *saved, const struct stamp *stamp)
 {
 	const char *boot_id = words_next(&saved);
-	nanos since_boot = take_milliseconds(&saved), wall = take_milliseconds(&saved);
+	nanos since_boot = record_take_time(&saved), wall = record_take_time(&saved);
 
 	if (strcmp(boot_id, stamp->boot_id) == 0 && stamp->since_boot >= since_boot &&
 	    strcmp(boot_id, "-") != 0)
@@ -57,45 +59,78 @@ static nanos downtime(char *saved, const struct stamp *stamp)
 	return MIN(MAX(stamp->wall - wall, stamp->since_boot), MAX_DURATION);
 }
 
-static void replay(char *lines, struct context context)
+/* If the next line starts with this word, takes it and returns the rest of it. */
+static const char *take_header(char **lines, const char *word)
 {
-	struct error error, first = { 0 };
-	int skipped = 0;
-
-	for (char *line; (line = strsep(&lines, "\n")) && *line;) {
-		struct context then = context;
-		nanos age = take_milliseconds(&line);
-
-		then.now -= MIN(age, MAX_DURATION);
-		if (!command_run_line(line, then, &error) && !skipped++)
-			first = error;
-	}
-	if (skipped)
-		log_warning("%d saved commands no longer fit and were skipped; the first: %s",
-			    skipped, first.message);
+	if (!*lines || strncmp(*lines, word, strlen(word)) != 0)
+		return NULL;
+	return strsep(lines, "\n") + strlen(word);
 }
 
-bool snapshot_read(const char *bytes, size_t size, struct context context,
-		   const struct stamp *stamp, struct error *error)
+static bool fits(const char *record, struct context context, struct error *error)
+{
+	context.content = content_new(context.content->rows, context.content->columns, context.now);
+	bool fitted = record_replay(record, context, error);
+
+	content_free(context.content);
+	return fitted;
+}
+
+static bool restore(char *lines, long version, nanos age, const char *startup,
+		    struct context context, struct error *error)
+{
+	const char *showing = take_header(&lines, "showing ");
+	struct buf before = { 0 }, merged = { 0 };
+	struct error covered;
+
+	for (const char *command; (command = take_header(&lines, "startup "));)
+		buf_printf(&before, "%s\n", command);
+	const char *record = lines ? lines : "";
+	bool whole = fits(record, context, error);
+
+	if (version == 1) { /* it does not say what `startup` was, and was written to go over it */
+		startup_run(startup, startup, context);
+	} else if (strcmp(buf_string(&before), startup) != 0) {
+		startup_merge(record, age, buf_string(&before), startup, context, &merged);
+		record = buf_string(&merged);
+		age = 0;
+	}
+	context.now -= age;
+	record_replay(record, context, &covered); /* a new layout may cover saved rows */
+	struct page *page = showing ? page_find(context.content, showing) : NULL;
+
+	if (page)
+		context.content->scheduler.interrupted = &page->screen;
+	buf_free(&before);
+	buf_free(&merged);
+	return whole;
+}
+
+enum snapshot_result snapshot_read(const char *bytes, size_t size, struct context context,
+				   const struct stamp *stamp, const char *startup,
+				   struct error *error)
 {
 	bool whole = is_whole(bytes, size);
 	char *copy = must(strndup(bytes, whole ? size - TRAILER_SIZE : size)), *lines = copy;
-	char *first = strsep(&lines, "\n"), *saved = strsep(&lines, "\n");
-	bool read = false;
+	const char *format = take_header(&lines, MAGIC);
+	char *saved = strsep(&lines, "\n");
+	long version = format ? strtol(format, NULL, 10) : 0;
+	enum snapshot_result result = SNAPSHOT_UNUSABLE;
 
-	if (strncmp(first, MAGIC, strlen(MAGIC)) != 0) {
+	if (!format) {
 		error_set(error, ERR_VALUE, "it is not a state file of paneld");
-	} else if (strtol(first + strlen(MAGIC), NULL, 10) != FORMAT_VERSION) {
-		error_set(error, ERR_VALUE, "its format is version %.10s, and this paneld reads %d",
-			  first + strlen(MAGIC), FORMAT_VERSION);
+	} else if (version < 1 || version > FORMAT_VERSION) {
+		error_set(error, ERR_VALUE,
+			  "its format is version %.10s, and this paneld reads 1 to %d", format,
+			  FORMAT_VERSION);
 	} else if (!whole || !saved || strcmp(words_next(&saved), "saved") != 0) {
 		error_set(error, ERR_VALUE,
 			  "it is damaged: cut short, or changed since it was written");
 	} else {
-		context.now -= downtime(saved, stamp);
-		replay(lines, context);
-		read = true;
+		result = restore(lines, version, downtime(saved, stamp), startup, context, error)
+				 ? SNAPSHOT_WHOLE
+				 : SNAPSHOT_PARTIAL;
 	}
 	free(copy);
-	return read;
+	return result;
 }

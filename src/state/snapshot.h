@@ -11,12 +11,20 @@ struct stamp {
 	nanos since_boot, wall;
 };
 
+/* `startup` holds the commands that the content began with, each ended by a newline. */
 void snapshot_write(const struct content *content, nanos now, const struct stamp *stamp,
-		    struct buf *out);
+		    const char *startup, struct buf *out);
+
+enum snapshot_result {
+	SNAPSHOT_UNUSABLE, /* nothing was changed */
+	SNAPSHOT_PARTIAL,  /* commands that no longer fit the display were skipped */
+	SNAPSHOT_WHOLE,
+};
 
 /*
- * Runs the commands as if they had come as long ago as they really did. Fails, having changed
- * nothing, if the file is damaged. Commands that no longer fit the display are logged and skipped.
+ * Fills blank content as if the saved commands had come as long ago as they really did, and applies
+ * any change to `startup`. The error is set unless the result is SNAPSHOT_WHOLE.
  */
-bool snapshot_read(const char *bytes, size_t size, struct context context,
-		   const struct stamp *stamp, struct error *error);
+enum snapshot_result snapshot_read(const char *bytes, size_t size, struct context context,
+				   const struct stamp *stamp, const char *startup,
+				   struct error *error);

@@ -1,3 +1,4 @@
+/* When and how the state file is written, and what happens to one that cannot be used. */
 #include "state/state_file.h"
 
 #include <errno.h>
@@ -10,6 +11,7 @@
 #include <unistd.h>
 
 #include "state/snapshot.h"
+#include "util/counters.h"
 #include "util/log.h"
 
 #define SPACING SECOND
@@ -21,10 +23,12 @@ enum { LARGEST_FILE = 16 * 1024 * 1024 }; /* more than the limits on content can
 struct state_file {
 	char *path;
 	struct content *content;
+	const char *startup;
 	struct event *timer;
 	char boot_id[BOOT_ID_SIZE];
 	nanos written_at;
 	bool dirty, failing;
+	bool ours; /* the file at the path was loaded whole, or written, by this daemon */
 };
 
 static struct stamp stamp_now(const struct state_file *state)
@@ -48,8 +52,27 @@ static void read_boot_id(char id[BOOT_ID_SIZE])
 	buf_free(&text);
 }
 
+/* Renames the file to FILE.SUFFIX, or FILE.SUFFIX-2 and so on. True also if there is none. */
+static bool set_aside(const char *path, const char *suffix)
+{
+	struct buf aside = { 0 };
+
+	buf_printf(&aside, "%s.%s", path, suffix);
+	for (int n = 2; access(aside.data, F_OK) == 0; n++) {
+		buf_truncate(&aside, 0);
+		buf_printf(&aside, "%s.%s-%d", path, suffix, n);
+	}
+	int cause = rename(path, aside.data) == 0 ? 0 : errno;
+
+	if (!cause)
+		log_warning("the former %s is kept as %s", path, aside.data);
+	buf_free(&aside);
+	errno = cause;
+	return !cause || cause == ENOENT;
+}
+
 /* Whoever reads the path finds the old file or the new one, even after a power cut. */
-static bool replace_file(const char *path, const struct buf *bytes)
+static bool replace_file(const char *path, const struct buf *bytes, bool ours)
 {
 	struct buf temporary = { 0 };
 
@@ -60,7 +83,8 @@ static bool replace_file(const char *path, const struct buf *bytes)
 	errno = fd < 0 ? errno : ENOSPC; /* a short write sets none */
 	bool replaced = fd >= 0 &&
 			write(fd, bytes->data, bytes->length) == (ssize_t)bytes->length &&
-			fdatasync(fd) == 0 && rename(temporary.data, path) == 0;
+			fdatasync(fd) == 0 && (ours || set_aside(path, "old")) &&
+			rename(temporary.data, path) == 0;
 	int cause = errno;
 
 	if (fd >= 0)
@@ -79,8 +103,9 @@ static void save(UNUSED int fd, UNUSED short what, void *arg)
 	struct buf bytes = { 0 };
 
 	state->written_at = clock_now();
-	snapshot_write(state->content, state->written_at, &stamp, &bytes);
-	bool saved = replace_file(state->path, &bytes);
+	scheduler_update(&state->content->scheduler, state->written_at);
+	snapshot_write(state->content, state->written_at, &stamp, state->startup, &bytes);
+	bool saved = replace_file(state->path, &bytes, state->ours);
 
 	if (!saved && !state->failing)
 		log_warning(
@@ -88,6 +113,8 @@ static void save(UNUSED int fd, UNUSED short what, void *arg)
 			state->path, strerror(errno));
 	else if (saved && state->failing)
 		log_info("the content is being saved again");
+	counters.save_errors += !saved;
+	state->ours |= saved;
 	state->failing = !saved;
 	state->dirty = false;
 	timer_set(state->timer, saved ? NEVER : state->written_at + RETRY);
@@ -95,7 +122,7 @@ static void save(UNUSED int fd, UNUSED short what, void *arg)
 }
 
 struct state_file *state_file_new(struct event_base *base, const char *path,
-				  struct content *content)
+				  struct content *content, const char *startup)
 {
 	struct stat st;
 
@@ -108,30 +135,14 @@ struct state_file *state_file_new(struct event_base *base, const char *path,
 
 	state->path = xstrdup(path);
 	state->content = content;
+	state->startup = startup;
 	state->timer = must(evtimer_new(base, save, state));
 	state->written_at = LONG_AGO;
 	read_boot_id(state->boot_id);
 	return state;
 }
 
-static void set_aside(const char *path, const char *why)
-{
-	struct buf aside = { 0 };
-
-	buf_printf(&aside, "%s.damaged", path);
-	for (int n = 2; access(aside.data, F_OK) == 0; n++) {
-		buf_truncate(&aside, 0);
-		buf_printf(&aside, "%s.damaged-%d", path, n);
-	}
-	if (rename(path, aside.data) == 0)
-		log_warning("starting without the state file %s, as %s; it is kept as %s", path,
-			    why, aside.data);
-	else
-		log_warning("starting without the state file %s, as %s", path, why);
-	buf_free(&aside);
-}
-
-void state_file_load(struct state_file *state, const struct panel_settings *display)
+bool state_file_load(struct state_file *state, const struct panel_settings *display)
 {
 	struct context context = { state->content, display, clock_now() };
 	struct stamp stamp = stamp_now(state);
@@ -139,15 +150,29 @@ void state_file_load(struct state_file *state, const struct panel_settings *disp
 	struct error error;
 
 	if (!buf_read_file(&bytes, state->path, LARGEST_FILE)) {
-		int cause = errno;
-
-		error_set(&error, ERR_OFFLINE, "it cannot be read (%s)", strerror(cause));
-		if (cause != ENOENT)
-			set_aside(state->path, error.message);
-	} else if (!snapshot_read(buf_string(&bytes), bytes.length, context, &stamp, &error)) {
-		set_aside(state->path, error.message);
+		if (errno != ENOENT)
+			log_warning("starting without the state file %s, as it cannot be read (%s)",
+				    state->path, strerror(errno));
+		else if (*state->startup) /* its timers must not begin again after a crash */
+			state_file_touch(state);
+		buf_free(&bytes);
+		return false;
 	}
+	enum snapshot_result result = snapshot_read(buf_string(&bytes), bytes.length, context,
+						    &stamp, state->startup, &error);
+
 	buf_free(&bytes);
+	state->ours = result == SNAPSHOT_WHOLE;
+	if (result == SNAPSHOT_UNUSABLE) {
+		log_warning("starting without the state file %s, as %s", state->path,
+			    error.message);
+		set_aside(state->path, "damaged");
+	} else if (result == SNAPSHOT_PARTIAL) {
+		log_warning("%s", error.message);
+	} else if (*state->startup) {
+		state_file_touch(state);
+	}
+	return result != SNAPSHOT_UNUSABLE;
 }
 
 void state_file_touch(struct state_file *state)
@@ -158,12 +183,17 @@ void state_file_touch(struct state_file *state)
 	timer_set(state->timer, MAX(clock_now() + GATHER, state->written_at + SPACING));
 }
 
+void state_file_flush(struct state_file *state)
+{
+	if (state &&
+	    (state->ours || state->dirty || state->failing || access(state->path, F_OK) < 0))
+		save(-1, 0, state);
+}
+
 void state_file_free(struct state_file *state)
 {
 	if (!state)
 		return;
-	if (state->dirty || state->failing)
-		save(-1, 0, state);
 	event_free(state->timer);
 	free(state->path);
 	free(state);

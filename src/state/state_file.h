@@ -8,15 +8,22 @@
 
 struct state_file;
 
-/* NULL, with a warning, if the path is something that must not be replaced. */
+/*
+ * `startup` is borrowed, and as in snapshot.h. NULL, with a warning, if the path is something that
+ * must not be replaced. A file that is there and was not loaded whole is set aside at the first
+ * save.
+ */
 struct state_file *state_file_new(struct event_base *base, const char *path,
-				  struct content *content);
+				  struct content *content, const char *startup);
 
-/* A file that cannot be used is set aside and reported. */
-void state_file_load(struct state_file *state, const struct panel_settings *display);
+/* Fills blank content. False if there is no file, or it cannot be used, which is reported. */
+bool state_file_load(struct state_file *state, const struct panel_settings *display);
 
 /* Has it written within a second, and at most once a second. Accepts NULL. */
 void state_file_touch(struct state_file *state);
 
-/* Writes what is pending first. Accepts NULL. */
+/* Saves now, also what was not worth a write of its own. For a clean stop. Accepts NULL. */
+void state_file_flush(struct state_file *state);
+
+/* Accepts NULL. */
 void state_file_free(struct state_file *state);

@@ -10,7 +10,7 @@ struct counters {
 	uint64_t bus_ns, bus_errors, repairs, corrupt_bytes;
 	uint64_t commands, command_errors; /* on every front end */
 	uint64_t refusals;                 /* peers, requests and tokens turned away */
-	uint64_t dropped_reply_bytes, keys;
+	uint64_t dropped_reply_bytes, keys, save_errors;
 	/* From a change of content to the end of its frame on the bus. Buckets are not summed. */
 	uint64_t latency[LATENCY_BUCKETS], latency_count, latency_ns;
 };

@@ -105,7 +105,7 @@ def test_the_file_is_always_whole_and_written_at_most_once_a_second(start_daemon
     def has_three_versions():
         daemon.ok(f"line 1 {time.monotonic()}")
         if lines := saved(daemon).splitlines():
-            assert lines[0] == "paneld-state 1" and lines[-1].startswith("end ")
+            assert lines[0] == "paneld-state 2" and lines[-1].startswith("end ")
             stamps.add(int(lines[1].split()[2]))
         return len(stamps) == 3
 
@@ -118,7 +118,7 @@ def test_the_file_is_always_whole_and_written_at_most_once_a_second(start_daemon
     (lambda data: data[:-5], "it is damaged"),
     (lambda data: data.replace(b"\n", b"\r\n"), "it is damaged"),
     (lambda data: b"\xff\x00" * 99, "it is not a state file"),
-    (lambda data: data.replace(b"state 1", b"state 7"), "its format is version 7"),
+    (lambda data: data.replace(b"state 2", b"state 7"), "its format is version 7"),
 ])
 def test_a_damaged_file_is_set_aside(start_daemon, damage, why):
     daemon = start_daemon(state_file="state")

@@ -5,6 +5,8 @@
 #include "drive.h"
 #include "state/snapshot.h"
 
+#define STARTUP "layout 1 bar\nline 1 5\nline p:2 a\nicon mail on\n"
+
 /* Returns whether the file was taken, and appends what the daemon would save next. */
 static bool load(const char *bytes, size_t size, struct buf *saved)
 {
@@ -15,10 +17,10 @@ static bool load(const char *bytes, size_t size, struct buf *saved)
 	struct frame frame;
 
 	panel_settings_init(&settings);
-	bool taken = snapshot_read(bytes, size, context, &stamp, &error);
+	bool taken = snapshot_read(bytes, size, context, &stamp, STARTUP, &error);
 
 	content_render(context.content, (struct moment){ HOUR, stamp.wall }, &frame);
-	snapshot_write(context.content, HOUR, &stamp, saved);
+	snapshot_write(context.content, HOUR, &stamp, STARTUP, saved);
 	content_free(context.content);
 	return taken;
 }

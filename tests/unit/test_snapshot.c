@@ -59,9 +59,10 @@ static void restart(struct stamp then)
 	struct buf file = { 0 };
 	struct error error;
 
-	snapshot_write(scene.content, scene.at.now, &saved, &file);
+	snapshot_write(scene.content, scene.at.now, &saved, "", &file);
 	start_afresh();
-	assert_true(snapshot_read(file.data, file.length, scene_context(), &then, &error));
+	assert_int_equal(snapshot_read(file.data, file.length, scene_context(), &then, "", &error),
+			 SNAPSHOT_WHOLE);
 	send_lines("");
 	buf_free(&file);
 }
@@ -93,7 +94,9 @@ static void version_1_still_opens_whole(UNUSED void **state)
 	char *expected = xstrdup(dumped());
 
 	start_afresh();
-	assert_true(snapshot_read(version_1, strlen(version_1), scene_context(), &now, &error));
+	assert_int_equal(
+		snapshot_read(version_1, strlen(version_1), scene_context(), &now, "", &error),
+		SNAPSHOT_WHOLE);
 	assert_string_equal(dumped(), expected);
 	free(expected);
 }
@@ -138,13 +141,17 @@ static void any_damage_is_noticed_and_nothing_is_taken(UNUSED void **state)
 
 	for (size_t at = 0; at < strlen(version_1); at++) {
 		memcpy(file, version_1, sizeof file);
-		assert_false(snapshot_read(file, at, scene_context(), &now, &error));
+		assert_int_equal(snapshot_read(file, at, scene_context(), &now, "", &error),
+				 SNAPSHOT_UNUSABLE);
 		file[at] ^= 1 << at % 8;
-		assert_false(snapshot_read(file, strlen(version_1), scene_context(), &now, &error));
+		assert_int_equal(
+			snapshot_read(file, strlen(version_1), scene_context(), &now, "", &error),
+			SNAPSHOT_UNUSABLE);
 	}
 	assert_string_equal(dumped(), "");
-	assert_false(snapshot_read("paneld-state 2\n", 15, scene_context(), &now, &error));
-	assert_string_equal(error.message, "its format is version 2, and this paneld reads 1");
+	assert_int_equal(snapshot_read("paneld-state 3\n", 15, scene_context(), &now, "", &error),
+			 SNAPSHOT_UNUSABLE);
+	assert_string_equal(error.message, "its format is version 3, and this paneld reads 1 to 2");
 }
 
 static void a_dump_misses_nothing_when_other_things_go_meanwhile(UNUSED void **state)
