@@ -134,7 +134,7 @@ static void dump_row(const struct dumper *dumper, const struct page *page, int i
 	if (page != dumper->content->pages[0])
 		buf_printf(&place, "%s:", page->name);
 	buf_printf(&place, "%d", index + 1);
-	if (row->laid_out || (row->layout_removed && dumper->style == DUMP_STATE))
+	if (row->laid_out)
 		command(dumper, "layout %s %s%s%s", place.data, row->layout.kind->name,
 			options ? " " : "", options ? options : "");
 	if (row->filled && page_row_owner(page, index) == index)
