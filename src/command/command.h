@@ -4,7 +4,7 @@
 #include "content/content.h"
 #include "panel/settings.h"
 
-enum { MAX_LINE = 4096, MAX_WORDS = 9 };
+enum { MAX_LINE = 4096, MAX_WORDS = 3 };
 
 enum command_flag {
 	CONTENT = 1 << 0,     /* acts on the content alone, so it can be in a batch or a script */

@@ -134,8 +134,14 @@ bool run_layout(struct request *request)
 
 bool run_set(struct request *request)
 {
-	return value_set(request->context.content, request->words[0], decoded(request->rest),
-			 request->context.now, request->error);
+	struct context context = request->context;
+	const struct text *text = decoded(request->rest);
+
+	if (!value_set(context.content, request->words[0], text, context.now, request->error))
+		return false;
+	if (text->length)
+		pages_value_sent(context.content, request->words[0], context.now);
+	return true;
 }
 
 bool run_expire(struct request *request)
@@ -249,11 +255,17 @@ bool run_alert(struct request *request)
 /* It is no error if the alert has ended already: a recovery may come after a key or a restart. */
 bool run_dismiss(struct request *request)
 {
-	struct alert *alert = alert_find(request->context.content, request->words[0]);
+	struct content *content = request->context.content;
+	char *name = request->words[0], *star = strchr(name, '*');
+	struct alert *alert = alert_find(content, name);
 
-	if (alert)
+	if (star && !star[1]) {
+		*star = '\0';
+		alert_dismiss_prefix(content, name);
+	} else if (strcasecmp(name, "all") == 0) {
+		alert_dismiss_prefix(content, "");
+	} else if (alert) {
 		alert_dismiss(alert);
-	else if (strcasecmp(request->words[0], "all") == 0)
-		alert_dismiss_all(request->context.content);
+	}
 	return true;
 }

@@ -84,26 +84,55 @@ static bool parse_character(const char *word, uint32_t *ch, struct error *error)
 		    "\"%.40s\" is not one visible character, or a code such as U+E000", word);
 }
 
+/* Hex, or binary after 0b or B. No binary row is also valid as hex. */
+static bool parse_dots(const char *word, uint32_t *dots, struct error *error)
+{
+	const char *b = word + (*word == '0');
+
+	if (parse_hex(word, 0x1f, dots))
+		return true;
+	if (tolower((unsigned char)*b) == 'b' && b[1] && !b[1 + strspn(b + 1, "01")] &&
+	    strtoul(b + 1, NULL, 2) <= 0x1f) {
+		*dots = (uint32_t)strtoul(b + 1, NULL, 2);
+		return true;
+	}
+	return fail(error, ERR_VALUE,
+		    "a row has five dots, so it is hex from 00 to 1f, or binary such as 0b01010, "
+		    "not \"%.40s\"",
+		    word);
+}
+
+/* Glyph editors print an array in C, so its declaration and punctuation are passed over. */
+static int split_glyph_rows(char *line, char *words[CELL_HEIGHT + 1])
+{
+	char *brace = strchr(line, '{'), *rest = brace ? brace : line;
+	int count = 0;
+
+	for (char *word; (word = strsep(&rest, " \t,;{}[]()"));)
+		if (*word && count++ <= CELL_HEIGHT)
+			words[count - 1] = word;
+	return count;
+}
+
 bool run_glyph(struct request *request)
 {
+	char *words[CELL_HEIGHT + 1];
+	int count = split_glyph_rows(request->rest, words);
 	bitmap dots = 0;
 	uint32_t ch, bits;
 
 	if (!parse_character(request->words[0], &ch, request->error))
 		return false;
-	if (request->count == 2 && strcasecmp(request->words[1], "off") == 0) {
+	if (count == 1 && strcasecmp(words[0], "off") == 0) {
 		content_remove_glyph(request->context.content, ch);
 		return true;
 	}
-	if (request->count != 1 + CELL_HEIGHT)
+	if (count != CELL_HEIGHT)
 		return fail(request->error, ERR_USAGE, "a glyph has %d rows, not %d", CELL_HEIGHT,
-			    request->count - 1);
+			    count);
 	for (int row = 0; row < CELL_HEIGHT; row++) {
-		if (!parse_hex(request->words[1 + row], 0x1f, &bits))
-			return fail(
-				request->error, ERR_VALUE,
-				"a row has five dots, so it is hex from 00 to 1f, not \"%.40s\"",
-				request->words[1 + row]);
+		if (!parse_dots(words[row], &bits, request->error))
+			return false;
 		dots |= (bitmap)bits << 8 * row;
 	}
 	return content_set_glyph(request->context.content, ch, dots, request->error);

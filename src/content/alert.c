@@ -1,3 +1,4 @@
+/* Named alerts, which cover every other screen. */
 #include "content/alert.h"
 
 #include <stdio.h>
@@ -11,27 +12,37 @@
 
 const char *const alert_level_names[3] = { "info", "warn", "crit" };
 
-static void draw_string(struct box *box, const char *string, enum align align)
+/* Returns its width, or 0 if it does not fit and has been left out. */
+static int draw_string(struct box *box, const char *string, enum align align)
 {
 	struct text text = { 0 };
 
 	text_decode(&text, string, strlen(string));
+	int width = (int)text.length <= box->columns ? (int)text.length : 0;
+
 	box->align = align;
-	flow_line(box, (struct span){ text.cells, text.length });
+	flow_line(box, (struct span){ text.cells, (size_t)width });
 	text_free(&text);
+	return width;
 }
 
-/* The level, and that more alerts are waiting. */
+/* How many more alerts are waiting, and the level in the longest form that fits beside that. */
 static void draw_footer(const struct alert *alert, struct box box)
 {
-	static const char *const titles[] = { "● INFO", "▲ WARNING", "█ CRITICAL █" };
+	static const char *const titles[][3] = {
+		[ALERT_INFO] = { "● INFO", "● INFO", "INFO" },
+		[ALERT_WARN] = { "▲ WARNING", "▲ WARN", "WARN" },
+		[ALERT_CRIT] = { "█ CRITICAL █", "█ CRIT", "CRIT" },
+	};
 	char more[32];
 
 	box.row = box.rows - 1;
-	draw_string(&box, titles[alert->level], ALIGN_LEFT);
 	snprintf(more, sizeof more, "+%zu", alert->content->alert_count - 1);
 	if (alert->content->alert_count > 1)
-		draw_string(&box, more, ALIGN_RIGHT);
+		box.columns -= draw_string(&box, more, ALIGN_RIGHT) + 1;
+	for (size_t form = 0; form < LENGTH(titles[0]); form++)
+		if (draw_string(&box, titles[alert->level][form], ALIGN_LEFT))
+			break;
 }
 
 static void render(struct screen *screen, struct frame *frame, struct moment at)
@@ -73,14 +84,29 @@ struct alert *alert_find(const struct content *content, const char *name)
 	return NULL;
 }
 
-static bool may_add(const struct content *content, const char *name, struct error *error)
+static bool check_name(const char *name, struct error *error)
 {
 	if (strcasecmp(name, "all") == 0)
 		return fail(error, ERR_VALUE,
 			    "\"all\" is kept for `dismiss all`; pick another name");
-	return name_check(name, "alert", ":/+", error) &&
-	       (content->alert_count < MAX_ALERTS ||
-		fail(error, ERR_LIMIT, "there are %d alerts already; dismiss some", MAX_ALERTS));
+	return name_check(name, "alert", ":/+", error);
+}
+
+static bool make_room(struct content *content, enum alert_level level, struct error *error)
+{
+	struct alert *least = content->alerts[0];
+
+	if (content->alert_count < MAX_ALERTS)
+		return true;
+	for (size_t i = 1; i < content->alert_count; i++)
+		if (content->alerts[i]->level < least->level)
+			least = content->alerts[i];
+	if (least->level >= level)
+		return fail(error, ERR_LIMIT,
+			    "there are %d alerts already, and none of a lower level; dismiss some",
+			    MAX_ALERTS);
+	alert_dismiss(least);
+	return true;
 }
 
 static struct alert *add(struct content *content, const char *name)
@@ -122,7 +148,7 @@ bool alert_raise(struct content *content, const char *name, enum alert_level lev
 	struct alert *alert = alert_find(content, name);
 	bool same_level = alert && alert->level == level;
 
-	if (!alert && !may_add(content, name, error))
+	if (!alert && !(check_name(name, error) && make_room(content, level, error)))
 		return false;
 	if (same_level && text_equal(&alert->text, text)) {
 		alert->screen.expires_at = until;
@@ -140,19 +166,20 @@ bool alert_raise(struct content *content, const char *name, enum alert_level lev
 	text_copy(&alert->text, text);
 	alert->screen.turn = MAX(reading_time, SHORTEST_TURN);
 	alert->screen.expires_at = until;
-	content_changed(content);
+	content_alerts_changed(content);
 	return true;
 }
 
 void alert_dismiss(struct alert *alert)
 {
-	content_changed(alert->content);
+	content_alerts_changed(alert->content);
 	scheduler_remove(&alert->content->scheduler, &alert->screen);
 	forget(&alert->screen);
 }
 
-void alert_dismiss_all(struct content *content)
+void alert_dismiss_prefix(struct content *content, const char *prefix)
 {
-	while (content->alert_count)
-		alert_dismiss(content->alerts[content->alert_count - 1]);
+	for (size_t i = content->alert_count; i-- > 0;)
+		if (strncasecmp(content->alerts[i]->name, prefix, strlen(prefix)) == 0)
+			alert_dismiss(content->alerts[i]);
 }

@@ -1,8 +1,9 @@
 /* Named alerts, which cover every other screen. */
 #pragma once
 
-#include "content/content.h"
+#include "content/store.h"
 #include "text/text.h"
+#include "util/error.h"
 
 enum alert_level { ALERT_INFO, ALERT_WARN, ALERT_CRIT };
 
@@ -19,12 +20,17 @@ struct alert {
 
 struct alert *alert_find(const struct content *content, const char *name);
 
-/* Replaces an alert of the same name. */
+/*
+ * Replaces an alert of the same name. At the limit, the oldest alert of the lowest level makes way
+ * for one of a higher level.
+ */
 bool alert_raise(struct content *content, const char *name, enum alert_level level,
 		 const struct text *text, nanos until, struct error *error);
 
 void alert_dismiss(struct alert *alert);
-void alert_dismiss_all(struct content *content);
+
+/* Dismisses every alert whose name starts with the prefix; "" is all of them. */
+void alert_dismiss_prefix(struct content *content, const char *prefix);
 
 /* The alert that this screen is, or NULL. Accepts NULL. */
 struct alert *alert_of(struct screen *screen);

@@ -1,3 +1,4 @@
+/* Decides how bright the backlight is. */
 #include "content/backlight.h"
 
 #include <time.h>
@@ -35,24 +36,24 @@ static bool is_night(const struct backlight_rules *rules, struct frame *frame, s
 
 	if (rules->night_from == rules->night_to || !localtime_r(&seconds, &local))
 		return false;
-	int day = 24 * 60, minute = local.tm_hour * 60 + local.tm_min;
-	int until_dusk = (rules->night_from - minute + day - 1) % day + 1;
-	int until_dawn = (rules->night_to - minute + day - 1) % day + 1;
+	int day = 24 * 60,
+	    since_dusk = (local.tm_hour * 60 + local.tm_min - rules->night_from + day) % day;
 
-	/* mktime() allows for summer time; in the hour that comes twice it may pick the past. */
-	local.tm_min += MIN(until_dusk, until_dawn);
-	local.tm_sec = 0;
-	local.tm_isdst = -1;
-	nanos left = mktime(&local) * SECOND - at.wall;
+	/* Looking again each minute also follows summer time and a change of time zone. */
+	frame_changes_at(frame, at.now + MINUTE - at.wall % MINUTE);
+	return since_dusk < (rules->night_to - rules->night_from + day) % day;
+}
 
-	frame_changes_at(frame, at.now + (left > 0 ? left : MINUTE));
-	return until_dawn < until_dusk;
+static nanos waking_key_at(const struct backlight *light)
+{
+	return light->rules.ignores & WAKE_KEYS ? LONG_AGO : light->key_at;
 }
 
 static bool is_wanted(const struct backlight *light, enum light_wish wish, struct frame *frame,
 		      struct moment at)
 {
-	nanos idle_off = light->rules.idle_off, active_at = MAX(light->active_at, light->key_at);
+	nanos idle_off = light->rules.idle_off,
+	      active_at = MAX(light->active_at, waking_key_at(light));
 
 	if (light->mode == BACKLIGHT_FIXED)
 		return light->level > 0;
@@ -60,16 +61,20 @@ static bool is_wanted(const struct backlight *light, enum light_wish wish, struc
 	       (!idle_off || lasts(frame, at.now, active_at + idle_off));
 }
 
-void backlight_render(const struct backlight *light, bool alert, enum light_wish wish,
+void backlight_render(struct backlight *light, bool alert, enum light_wish wish,
 		      struct frame *frame, struct moment at)
 {
 	nanos after_key = light->rules.idle_off ? MIN(light->rules.idle_off, AFTER_KEY) : AFTER_KEY;
+	bool lit_by_alert = alert && !(light->rules.ignores & WAKE_ALERTS);
 
+	if (light->woken_by & ~light->rules.ignores)
+		light->active_at = at.now;
+	light->woken_by = 0;
 	frame->backlight = light->mode == BACKLIGHT_FIXED && light->level ? light->level : 100;
 	if (light->mode == BACKLIGHT_BLINK)
 		flicker(frame, at.now, BLINK_PERIOD, BLINK_PERIOD / 2);
-	else if (!alert && !is_wanted(light, wish, frame, at) &&
-		 !lasts(frame, at.now, light->key_at + after_key))
+	else if (!lit_by_alert && !is_wanted(light, wish, frame, at) &&
+		 !lasts(frame, at.now, waking_key_at(light) + after_key))
 		frame->backlight = 0;
 	else if (light->mode == BACKLIGHT_AUTO && wish == LIGHT_BLINK)
 		flicker(frame, at.now, WISH_BLINK_PERIOD, WISH_BLINK_PERIOD / 8);

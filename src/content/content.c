@@ -1,3 +1,4 @@
+/* The content as a whole: its frame, its keys, its glyphs and its last frame. */
 #include "content/content.h"
 
 #include <stdlib.h>
@@ -27,24 +28,12 @@ void content_free(struct content *content)
 	if (!content)
 		return;
 	content->on_change = NULL;
-	alert_dismiss_all(content);
+	alert_dismiss_prefix(content, "");
 	while (content->value_count)
 		value_remove(content, content->values[content->value_count - 1]);
 	while (content->page_count)
 		page_free(content->pages[content->page_count - 1]);
 	free(content);
-}
-
-void content_refresh(struct content *content)
-{
-	if (content->on_change)
-		content->on_change(content->on_change_arg);
-}
-
-void content_changed(struct content *content)
-{
-	content->active = true;
-	content_refresh(content);
 }
 
 void content_render(struct content *content, struct moment at, struct frame *frame)
@@ -62,9 +51,6 @@ void content_render(struct content *content, struct moment at, struct frame *fra
 	frame->glyph_count = content->glyph_count;
 	if (screen)
 		screen->ops->render(screen, frame, at);
-	if (content->active)
-		content->backlight.active_at = at.now;
-	content->active = false;
 	backlight_render(&content->backlight, content_has_alert(content),
 			 screen && screen->ops->light ? screen->ops->light(screen) : LIGHT_OPEN,
 			 frame, at);
@@ -73,12 +59,6 @@ void content_render(struct content *content, struct moment at, struct frame *fra
 bool content_has_alert(const struct content *content)
 {
 	return content->alert_count;
-}
-
-void content_wake(struct content *content, nanos now)
-{
-	content->backlight.key_at = now;
-	content_refresh(content);
 }
 
 void content_key(struct content *content, const char *name, nanos now)
@@ -99,7 +79,7 @@ void content_key(struct content *content, const char *name, nanos now)
 		scheduler_step(&content->scheduler, keys[key].step, now);
 	else if (alert)
 		alert_dismiss(alert);
-	content_changed(content);
+	content_refresh(content);
 }
 
 static void outline_page(struct content *outline, const struct page *page, nanos now)
@@ -107,6 +87,8 @@ static void outline_page(struct content *outline, const struct page *page, nanos
 	struct error never;
 	struct page *copy = page_open(outline, page->name, now, &never);
 
+	copy->ttl = page->ttl;
+	copy->sent_at = page->sent_at;
 	for (int row = 0; row < MAX_ROWS; row++) {
 		copy->rows[row].layout.kind = page->rows[row].layout.kind;
 		copy->rows[row].layout.rows = page->rows[row].layout.rows;
@@ -127,7 +109,8 @@ struct content *content_outline(const struct content *content, nanos now)
 	for (size_t i = 0; i < content->page_count; i++)
 		outline_page(outline, content->pages[i], now);
 	for (size_t i = 0; i < content->alert_count; i++)
-		alert_raise(outline, content->alerts[i]->name, ALERT_INFO, &token, NEVER, &never);
+		alert_raise(outline, content->alerts[i]->name, content->alerts[i]->level, &token,
+			    NEVER, &never);
 	memcpy(outline->glyphs, content->glyphs, sizeof outline->glyphs);
 	outline->glyph_count = content->glyph_count;
 	return outline;
@@ -154,7 +137,7 @@ static void end_page_ttls(struct content *content)
 
 void content_retire(struct content *content, bool make_room)
 {
-	alert_dismiss_all(content);
+	alert_dismiss_prefix(content, "");
 	end_page_ttls(content);
 	while (make_room && content->page_count > 1)
 		page_free(content->pages[1]);

@@ -1,3 +1,4 @@
+/* Named pages of rows, each of which is a screen for the scheduler. */
 #include "content/page.h"
 
 #include <stdlib.h>
@@ -28,12 +29,17 @@ static void render(struct screen *screen, struct frame *frame, struct moment at)
 		row_render(&page->rows[row], page->content, row, airtime(page, at.now), frame, at);
 }
 
+bool page_is_expired(const struct page *page, nanos now)
+{
+	return page->ttl && now >= page->sent_at + page->ttl;
+}
+
 static bool is_empty(const struct screen *screen, nanos now)
 {
 	const struct page *page = page_of(screen);
 
-	/* `main` outlives its ttl, and so do its layouts that need no text. */
-	if (page->ttl && now >= page->sent_at + page->ttl)
+	/* Clocks and templates need no text, so emptying the rows does not hide them. */
+	if (page_is_expired(page, now))
 		return true;
 	for (int row = 0; row < page->content->rows; row = row_after(page, row))
 		if (!row_is_empty(&page->rows[row], now))
@@ -46,22 +52,10 @@ static bool is_main(const struct page *page)
 	return page == page->content->pages[0];
 }
 
-static void forget(struct page *page)
-{
-	REMOVE_FROM(page->content->pages, page->content->page_count, page);
-	for (int row = 0; row < MAX_ROWS; row++)
-		row_reset(&page->rows[row]);
-	free(page);
-}
-
 static void expired(struct screen *screen)
 {
 	struct page *page = CONTAINER_OF(screen, struct page, screen);
 
-	if (!is_main(page)) {
-		forget(page);
-		return;
-	}
 	for (int row = 0; row < MAX_ROWS; row++)
 		row_clear(&page->rows[row]);
 	scheduler_add(&page->content->scheduler, screen);
@@ -82,17 +76,32 @@ struct page *page_find(const struct content *content, const char *name)
 	return NULL;
 }
 
+static bool make_room(struct content *content, nanos now, struct error *error)
+{
+	struct page *first = NULL;
+
+	if (content->page_count < MAX_PAGES)
+		return true;
+	for (size_t i = 1; i < content->page_count; i++) {
+		struct page *page = content->pages[i];
+
+		if (page_is_expired(page, now) &&
+		    (!first || page->sent_at + page->ttl < first->sent_at + first->ttl))
+			first = page;
+	}
+	if (!first)
+		return fail(error, ERR_LIMIT,
+			    "there are %d pages already; `page NAME remove` makes room", MAX_PAGES);
+	page_free(first);
+	return true;
+}
+
 struct page *page_open(struct content *content, const char *name, nanos now, struct error *error)
 {
 	struct page *page = page_find(content, name);
 
-	if (page || !name_check(name, "page", "", error))
+	if (page || !name_check(name, "page", "", error) || !make_room(content, now, error))
 		return page;
-	if (content->page_count == MAX_PAGES) {
-		error_set(error, ERR_LIMIT,
-			  "there are %d pages already; `page NAME remove` makes room", MAX_PAGES);
-		return NULL;
-	}
 	page = content->pages[content->page_count++] = xzalloc(sizeof *page);
 	page->content = content;
 	page->serial = ++content->made;
@@ -108,7 +117,10 @@ struct page *page_open(struct content *content, const char *name, nanos now, str
 void page_free(struct page *page)
 {
 	scheduler_remove(&page->content->scheduler, &page->screen);
-	forget(page);
+	REMOVE_FROM(page->content->pages, page->content->page_count, page);
+	for (int row = 0; row < MAX_ROWS; row++)
+		row_reset(&page->rows[row]);
+	free(page);
 }
 
 void page_remove(struct page *page)
@@ -137,11 +149,12 @@ void page_touch(struct page *page, nanos now)
 	content_refresh(page->content);
 }
 
-void page_value_sent(struct page *page, const char *name, nanos now)
+void pages_value_sent(struct content *content, const char *name, nanos now)
 {
-	for (int row = 0; row < MAX_ROWS && page->ttl; row++)
-		if (row_uses_value(&page->rows[row], name))
-			page_touch(page, now);
+	for (size_t i = 0; i < content->page_count; i++)
+		for (int row = 0; row < MAX_ROWS && content->pages[i]->ttl; row++)
+			if (row_uses_value(&content->pages[i]->rows[row], name))
+				page_touch(content->pages[i], now);
 }
 
 int page_row_owner(const struct page *page, int row)

@@ -11,13 +11,13 @@ struct page {
 	uint64_t serial;
 	char name[NAME_SIZE];
 	struct row rows[MAX_ROWS];
-	nanos ttl;     /* it is removed if nothing is sent for this long; 0 for never */
+	nanos ttl;     /* it is emptied if nothing is sent for this long; 0 for never */
 	nanos sent_at; /* anything, last */
 };
 
 struct page *page_find(const struct content *content, const char *name);
 
-/* Finds it or makes it. */
+/* Finds it or makes it. At the limit, the page that its ttl emptied first makes way. */
 struct page *page_open(struct content *content, const char *name, nanos now, struct error *error);
 
 /* `main` cannot go, so it is made as new instead. */
@@ -40,8 +40,11 @@ void page_set_layout(struct page *page, int row, struct layout *layout, nanos no
 /* Starts its ttl again. */
 void page_touch(struct page *page, nanos now);
 
-/* Does that if the page shows this value. */
-void page_value_sent(struct page *page, const char *name, nanos now);
+/* Does that for every page that shows this value. */
+void pages_value_sent(struct content *content, const char *name, nanos now);
+
+/* Whether its ttl has run out. It then stays empty until it is sent something. */
+bool page_is_expired(const struct page *page, nanos now);
 
 /* The row whose layout draws on this one: itself, or one above that is several rows high. */
 int page_row_owner(const struct page *page, int row);

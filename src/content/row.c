@@ -126,11 +126,6 @@ bool row_set_text(struct row *row, const struct text *text, bool *changed, struc
 	return true;
 }
 
-nanos row_stale_at(const struct row *row, nanos sent_at)
-{
-	return row->layout.ttl ? sent_at + row->layout.ttl : NEVER;
-}
-
 static bool text_is_stale(const struct row *row, nanos now)
 {
 	return row->filled && now >= row_stale_at(row, row->sent_at);

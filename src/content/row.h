@@ -1,8 +1,8 @@
 /* One row of a page: a layout, and the content that it shows. */
 #pragma once
 
-#include "content/content.h"
 #include "content/layout.h"
+#include "content/store.h"
 
 enum { MAX_LOG_LINE = 256 }; /* cells */
 
@@ -47,7 +47,10 @@ bool row_is_stale(const struct row *row, const struct content *content, nanos no
 bool row_is_empty(const struct row *row, nanos now);
 
 /* When something sent at this moment goes stale on the row, or NEVER. */
-nanos row_stale_at(const struct row *row, nanos sent_at);
+static inline nanos row_stale_at(const struct row *row, nanos sent_at)
+{
+	return row->layout.ttl ? sent_at + row->layout.ttl : NEVER;
+}
 
 /* Whether the row is a `format` that shows this value. */
 bool row_uses_value(const struct row *row, const char *name);

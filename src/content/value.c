@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "content/name.h"
-#include "content/page.h"
 
 struct value *value_find(const struct content *content, const char *name)
 {
@@ -40,8 +39,6 @@ bool value_set(struct content *content, const char *name, const struct text *tex
 		content_changed(content);
 	}
 	value->sent_at = now;
-	for (size_t i = 0; i < content->page_count; i++)
-		page_value_sent(content->pages[i], name, now);
 	content_refresh(content);
 	return true;
 }

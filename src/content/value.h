@@ -1,8 +1,9 @@
 /* Named values, for `format` rows. */
 #pragma once
 
-#include "content/content.h"
+#include "content/store.h"
 #include "text/text.h"
+#include "util/error.h"
 
 struct value {
 	uint64_t serial;

@@ -62,7 +62,7 @@ static void show_gives_any_page_one_turn(UNUSED void **state)
 	refused("page nowhere show", "no page is called \"nowhere\"");
 }
 
-static void a_page_goes_when_its_feed_stops(UNUSED void **state)
+static void a_page_is_emptied_when_its_feed_stops(UNUSED void **state)
 {
 	send_lines("line 1 main\npage main priority=-1\npage feed ttl=10s\n"
 		   "layout feed:1 format template={v}\nset v 1");
@@ -71,7 +71,8 @@ static void a_page_goes_when_its_feed_stops(UNUSED void **state)
 	pass(8 * SECOND);
 	send_lines("line feed:2 more");
 	assert_turns(10 * SECOND, "main");
-	assert_int_equal(scene.content->page_count, 1);
+	send_lines("set v 3");
+	assert_turns(10 * SECOND, "main");
 	send_lines("page main ttl=1m");
 	assert_turns(MINUTE, "");
 	send_lines("line 1 back");
@@ -184,7 +185,7 @@ static void the_backlight_idles_unless_something_is_new(UNUSED void **state)
 
 static void at_night_only_alerts_and_keys_light_it(UNUSED void **state)
 {
-	scene.content->backlight.rules = (struct backlight_rules){ 0, 22 * 60, 6 * 60 + 30 };
+	scene.content->backlight.rules = (struct backlight_rules){ 0, 22 * 60, 6 * 60 + 30, 0 };
 	send_lines("");
 	assert_light_turns(9 * HOUR + 25 * MINUTE + 3750 * MILLISECOND, 0);
 	send_lines("line 1 news");
@@ -201,7 +202,7 @@ static void the_night_is_an_hour_shorter_when_summer_time_begins(UNUSED void **s
 	setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0/3", true);
 	tzset();
 	scene.at.wall = 1774731600 * SECOND; /* 22:00 on 28 March 2026 */
-	scene.content->backlight.rules = (struct backlight_rules){ 0, 22 * 60, 6 * 60 };
+	scene.content->backlight.rules = (struct backlight_rules){ 0, 22 * 60, 6 * 60, 0 };
 	send_lines("");
 	assert_light_turns(7 * HOUR, 100);
 }
@@ -293,6 +294,110 @@ static void an_alert_that_keeps_changing_lets_its_equals_have_their_turn(UNUSED 
 	assert_rows("93|||█ CRITICAL █      +1");
 }
 
+static void a_page_keeps_its_layouts_and_options_past_its_ttl(UNUSED void **state)
+{
+	send_lines("layout w:1 bar ttl=1s\npage w ttl=2s\nline w:2 old");
+	pass(3 * SECOND);
+	assert_rows("");
+	send_lines("line w:1 10");
+	assert_turns(SECOND, "██                 ?");
+	assert_turns(SECOND, "");
+}
+
+static void send_numbered(const char *form, int count)
+{
+	char line[64];
+
+	for (int n = 0; n < count; n++) {
+		snprintf(line, sizeof line, form, n);
+		send_lines(line);
+	}
+}
+
+static void emptied_pages_make_way_at_the_limit(UNUSED void **state)
+{
+	send_numbered("layout p%d:1 bar", MAX_PAGES - 1);
+	send_lines("page main ttl=1s\npage p7 ttl=3s\npage p9 ttl=2s");
+	pass(SECOND);
+	refused("line new:1 x", "64 pages");
+	pass(2 * SECOND);
+	refused("layout new:1 barr", "unknown layout");
+	send_lines("line new:1 x\npage p7 show");
+	refused("page p9 show", "no page is called");
+	send_lines("line newer:1 x");
+	refused("line newest:1 x", "64 pages");
+}
+
+static void a_higher_level_displaces_the_oldest_of_the_lowest(UNUSED void **state)
+{
+	send_lines("alert first crit hold x");
+	send_numbered("alert w%d warn hold x", MAX_ALERTS - 2);
+	send_lines("alert note info hold x\nalert more warn hold x");
+	assert_null(strstr(dumped(), "alert note "));
+	refused("alert most warn hold x", "64 alerts already, and none of a lower level");
+	refused("alert 1st crit hold x", "is no alert name");
+	send_lines("alert fire crit hold Fire");
+	assert_rows("Fire|||█ CRITICAL █     +63");
+	assert_contains(dumped(), "cmd alert first crit hold x\ncmd alert w1 warn");
+}
+
+static void dismiss_takes_a_prefix(UNUSED void **state)
+{
+	send_lines("alert nas/disk warn hold x\nalert nas2 warn hold x\nalert NAS/fan crit hold x\n"
+		   "dismiss nas\ndismiss *disk\ndismiss other*");
+	assert_int_equal(scene.content->alert_count, 3);
+	send_lines("dismiss Nas/*");
+	assert_string_equal(dumped(), "cmd alert nas2 warn hold x\n");
+	send_lines("dismiss *");
+	assert_string_equal(dumped(), "");
+}
+
+static void only_what_wake_on_names_wakes_the_backlight(UNUSED void **state)
+{
+	static const unsigned causes[] = { WAKE_KEYS, WAKE_ALERTS, WAKE_CONTENT };
+
+	send_lines("line b:1 b");
+	for (unsigned ignores = 0; ignores < 8; ignores++) {
+		scene.content->backlight.rules =
+			(struct backlight_rules){ .idle_off = MINUTE, .ignores = ignores };
+		for (size_t i = 0; i < LENGTH(causes); i++) {
+			send_lines("clear main");
+			pass(2 * MINUTE);
+			assert_int_equal(scene.frame.backlight, 0);
+			if (causes[i] == WAKE_KEYS)
+				press("Down");
+			else
+				send_lines(causes[i] == WAKE_ALERTS ? "alert a info 5s x"
+								    : "line 1 x");
+			assert_int_equal(scene.frame.backlight, ignores & causes[i] ? 0 : 100);
+			if (!(ignores & causes[i]))
+				assert_light_turns(MINUTE, 0);
+		}
+	}
+}
+
+static void a_glyph_is_taken_as_editors_print_it(UNUSED void **state)
+{
+	static const char *const forms[] = {
+		"glyph x 0 a 1F 0b 10 4 b 0",
+		"glyph x 0b00000 0b01010 0b11111 0b01011 0b10000 0b100 0B00001011 0b0",
+		"glyph x B00000, B01010, B11111, B01011, B10000, B00100, b01011, B00000,",
+		"glyph x {0x00, 0x0A, 0x1F, 0x0B, 0x10, 0x04, 0x0B, 0x00}",
+		"glyph x byte heart[8] = {0x0,0xa,0x1f,0xb,0x10,0x4,0xb,0x0};",
+		"glyph x [0x00,0x0A,0x1F,0x0B,0x10,0x04,0x0B,0x00]",
+	};
+
+	for (size_t i = 0; i < LENGTH(forms); i++) {
+		send_lines(forms[i]);
+		assert_string_equal(dumped(), "cmd glyph U+0078 00 0a 1f 0b 10 04 0b 00\n");
+		send_lines("glyph x off");
+	}
+	refused("glyph x 0 0 0 0 0 0 0 0b100000", "or binary such as 0b01010");
+	refused("glyph x 0 0 0 0 0 0 0 01010", "or binary such as 0b01010");
+	refused("glyph x 0 0 0 0 0 0 0 B012", "not \"B012\"");
+	refused("glyph x {0,0,0,0,0,0,0,0,0,0}", "a glyph has 8 rows, not 10");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -300,7 +405,7 @@ int main(void)
 		scene_test(clear_all_is_every_page_unless_one_is_called_that),
 		scene_test(the_highest_priority_shows_and_the_round_resumes),
 		scene_test(show_gives_any_page_one_turn),
-		scene_test(a_page_goes_when_its_feed_stops),
+		scene_test(a_page_is_emptied_when_its_feed_stops),
 		scene_test(scrolling_waits_while_its_page_is_away),
 		scene_test(alerts_cover_pages_with_the_gravest_first),
 		scene_test(alerts_of_one_level_take_turns_newest_first),
@@ -317,6 +422,12 @@ int main(void)
 		scene_test(put_does_not_bring_back_what_went_stale_and_was_cleared),
 		scene_test(the_stale_mark_is_on_a_row_that_tall_leaves_in_view),
 		scene_test(an_alert_that_keeps_changing_lets_its_equals_have_their_turn),
+		scene_test(a_page_keeps_its_layouts_and_options_past_its_ttl),
+		scene_test(emptied_pages_make_way_at_the_limit),
+		scene_test(a_higher_level_displaces_the_oldest_of_the_lowest),
+		scene_test(dismiss_takes_a_prefix),
+		scene_test(only_what_wake_on_names_wakes_the_backlight),
+		scene_test(a_glyph_is_taken_as_editors_print_it),
 	};
 
 	return cmocka_run_group_tests_name("scheduler", tests, NULL, NULL);

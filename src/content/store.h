@@ -1,0 +1,39 @@
+/* Everything that may be shown, and the calls that announce a change to it. */
+#pragma once
+
+#include "content/backlight.h"
+#include "content/scheduler.h"
+
+enum { MAX_PAGES = 64, MAX_ALERTS = 64, MAX_VALUES = 256, MAX_GLYPHS = 64 };
+
+struct page;
+struct alert;
+struct value;
+
+struct content {
+	int rows, columns;
+	struct scheduler scheduler;
+	struct page *pages[MAX_PAGES]; /* oldest first; the first is `main` */
+	struct alert *alerts[MAX_ALERTS];
+	struct value *values[MAX_VALUES];
+	struct glyph glyphs[MAX_GLYPHS];
+	size_t page_count, alert_count, value_count, glyph_count;
+	uint64_t made; /* pages, alerts and values so far; each has its number as its `serial` */
+	struct controls controls;
+	struct backlight backlight;
+	/* Called when a new frame is needed. It must be cheap, and may be NULL. */
+	void (*on_change)(void *arg);
+	void *on_change_arg;
+};
+
+/* Asks for a new frame after a change, which also keeps the backlight from idling. */
+void content_changed(struct content *content);
+
+/* The same for a change to the alerts, which `wake_on` tells from other changes. */
+void content_alerts_changed(struct content *content);
+
+/* Asks for a new frame although nothing new was said, as when the same text comes again. */
+void content_refresh(struct content *content);
+
+/* Any key press, whoever acts on it, wakes the backlight. */
+void content_wake(struct content *content, nanos now);
