@@ -1,0 +1,8 @@
+# EA DIP205-4 (RW1073) on four data lines, with four push buttons. R/W is tied to ground.
+# GPIO 7 and 8 are SPI0's pins, so SPI must be off. The pin table is in paneld-wiring(7).
+display:
+  module: dip205-4
+  bus: {type: gpio, chip: /dev/gpiochip0, rs: 7, e: 8, data: [25, 24, 23, 18]}   # D4 to D7
+  backlight: {line: 4, idle_off: 5m}   # a key or new content lights it again
+keys:
+  lines: {Up: 19, Down: 20, Enter: 21, Escape: 26}   # each between its line and ground
