@@ -128,6 +128,8 @@ bool input_next(struct input *input)
 		bool after_cr = input->after_cr;
 
 		input->after_cr = false;
+		if (ch == '\r' || ch == '\n')
+			input->redrawn = ch == '\r';
 		if (ch == '\r' && input->cr_ends_lines) {
 			input->after_cr = input->length || after_cr;
 			if (input->length)
@@ -140,4 +142,10 @@ bool input_next(struct input *input)
 	}
 	input->unterminated = input->ended && input->length;
 	return input->unterminated && finish_line(input);
+}
+
+bool input_redrawn_line(struct input *input)
+{
+	input->line[input->length] = '\0';
+	return input->redrawn && input->length;
 }

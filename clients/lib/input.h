@@ -23,6 +23,7 @@ struct input {
 	size_t start, end;
 	size_t unit; /* bytes in a code unit; 0 until the encoding is known */
 	bool big_endian, line_taken, after_cr;
+	bool redrawn; /* a CR alone began the line that is being read */
 };
 
 /* Opens the file, or standard input for "-". */
@@ -33,3 +34,9 @@ bool input_read(struct input *input, struct problem *problem);
 
 /* Moves on to the next line, if all of it has been read. */
 bool input_next(struct input *input);
+
+/*
+ * After input_next() has returned false: true if `line` holds the start of a line that a carriage
+ * return began, which is how a progress meter draws. It does not move on.
+ */
+bool input_redrawn_line(struct input *input);

@@ -1,6 +1,8 @@
 /* Decodes and encodes UTF-8. */
 #include "utf8.h"
 
+#include <string.h>
+
 static bool is_printable(uint32_t ch)
 {
 	return ch >= 0x20 && (ch < 0x7f || ch >= 0xa0) && (ch < 0xd800 || ch > 0xdfff) &&
@@ -33,4 +35,13 @@ size_t encode_utf8(char bytes[4], uint32_t ch)
 		bytes[i] = (char)(0x80 | (ch & 0x3f));
 	bytes[0] = (char)(leads[more] | ch);
 	return more + 1;
+}
+
+size_t fitting_length(const char *text, size_t room)
+{
+	size_t length = strnlen(text, room);
+
+	for (int i = 0; i < 3 && length && (text[length] & 0xc0) == 0x80; i++)
+		length--;
+	return length;
 }

@@ -6,6 +6,8 @@
 #include <unistd.h>
 
 #include "output.h"
+#include "pipe.h"
+#include "screen.h"
 #include "session.h"
 #include "view.h"
 #include "watch.h"
@@ -20,6 +22,9 @@ static const char help[] =
 	"       panelctl [OPTION...] show                print the display\n"
 	"       panelctl [OPTION...] watch               mirror it until interrupted\n"
 	"       panelctl [OPTION...] pipe ROW            put each line of input on a row\n"
+	"       panelctl [OPTION...] pipe --value NAME   or make it a value\n"
+	"       panelctl [OPTION...] pipe --percent ROW  or only its last percentage\n"
+	"       panelctl [OPTION...] screen [PAGE]       make the first lines a page's rows\n"
 	"\n"
 	"Options, which go before the command:\n"
 	"  -H, --host ADDRESS     HOST, HOST:PORT, [IPV6]:PORT or the path of a socket\n"
@@ -34,6 +39,7 @@ static const char help[] =
 	"  panelctl line 1 Backup finished\n"
 	"  panelctl layout 2 bar && panelctl line 2 disk 73\n"
 	"  panelctl alert door warn 30s The door is open\n"
+	"  rsync -a --info=progress2 photos/ backup/ | panelctl pipe --percent 2\n"
 	"\n"
 	"Exit codes: 0 done, 1 command refused, 2 bad usage or file, 3 daemon unreachable,\n"
 	"4 timed out, 5 not allowed, 6 display offline.\n";
@@ -126,7 +132,7 @@ static char *join(char **words)
 
 	if (!out)
 		abort();
-	fputs(strcasecmp(words[0], "pipe") == 0 ? "stream" : words[0], out);
+	fputs(words[0], out);
 	while (*++words) {
 		fputc(' ', out);
 		if (layout)
@@ -139,6 +145,16 @@ static char *join(char **words)
 	for (char *at = command; (at = strpbrk(at, "\r\n"));)
 		*at = ' ';
 	return command;
+}
+
+static bool is_command(char **words, const char *name)
+{
+	return words[0] && strcasecmp(words[0], name) == 0;
+}
+
+static bool is_page(const char *word)
+{
+	return *word && *word != '-' && strlen(word) <= 128 && !strpbrk(word, " \t\r\n:");
 }
 
 static bool check_words(char **words, const struct options *options, struct problem *problem)
@@ -155,6 +171,10 @@ static bool check_words(char **words, const struct options *options, struct prob
 	if (words[1] && (strcasecmp(first, "show") == 0 || strcasecmp(first, "watch") == 0))
 		return give_up(problem, STATUS_USAGE,
 			       "nothing may follow %s; options go before the command", first);
+	if (is_command(words, "screen") && words[1] && (words[2] || !is_page(words[1])))
+		return give_up(
+			problem, STATUS_USAGE,
+			"screen takes the name of one page, such as net, or nothing for main");
 	return true;
 }
 
@@ -166,20 +186,25 @@ static enum status failed(const struct problem *problem)
 
 static enum status show(struct link *link)
 {
-	int64_t deadline = link_deadline(link);
 	struct view view = { 0 };
 	struct problem problem;
-	struct reply reply;
 
-	link_send(link, "get", "");
-	do {
-		if (!link_expect(link, deadline, &reply, &problem))
-			return failed(&problem);
-		if (reply.kind == REPLY_DATA)
-			view_add(&view, reply.text);
-	} while (reply.kind != REPLY_OK);
+	if (!view_fetch(&view, link, link_deadline(link), &problem))
+		return failed(&problem);
 	view_print(&view, stdout, "\n");
 	return view.offline ? STATUS_OFFLINE : STATUS_OK;
+}
+
+static enum status run_pipe(struct link *link, const struct target *target, char **words,
+			    struct input *input)
+{
+	char *command = join(words);
+	struct pipe_options options;
+	struct problem problem;
+	bool good = pipe_parse(&options, command + strlen(words[0]), &problem);
+
+	free(command);
+	return good ? pipe_run(link, target, &options, input) : failed(&problem);
 }
 
 static enum status run(char **words, const struct options *options)
@@ -192,7 +217,7 @@ static enum status run(char **words, const struct options *options)
 
 	if (words[0] && !words[1] && !options->file && strcmp(words[0], "-") == 0)
 		words++;
-	bool reads = !words[0] || strcasecmp(words[0], "pipe") == 0;
+	bool reads = !words[0] || is_command(words, "pipe") || is_command(words, "screen");
 
 	if ((words[0] && !check_words(words, options, &problem)) ||
 	    !target_set_address(&target, options->address, &problem) ||
@@ -200,14 +225,20 @@ static enum status run(char **words, const struct options *options)
 	    !target_set_token(&target, options->token_file, &problem) ||
 	    (!input_open(&input, options->file ? options->file : "-", &problem) && reads))
 		return failed(&problem);
-	if (words[0] && strcasecmp(words[0], "watch") == 0)
+	if (is_command(words, "watch"))
 		return watch_run(&link, &target);
+	if (is_command(words, "pipe"))
+		return run_pipe(&link, &target, words, &input);
 	if (!link_open(&link, &target, &problem))
 		return failed(&problem);
 	if (!words[0] && isatty(input.fd))
 		complain("type commands, such as `line 1 Hello` or `help`; Ctrl-D ends");
-	if (words[0] && strcasecmp(words[0], "show") == 0)
+	if (is_command(words, "show"))
 		return show(&link);
+	if (is_command(words, "screen"))
+		return screen_run(&link, words[1] ? words[1] : "main", &input, &problem)
+			       ? STATUS_OK
+			       : failed(&problem);
 
 	char *command = words[0] ? join(words) : NULL;
 	enum status status = session_run(&link, command, &input);
@@ -227,11 +258,13 @@ int main(int argc, char **argv)
 	setvbuf(stderr, NULL, _IOLBF, 0);
 	setvbuf(stdout, NULL, _IOFBF, 0);
 	if (!parse_options(argc, argv, &options, &problem))
-		return failed(&problem);
-	if (options.notice)
+		status = failed(&problem);
+	else if (options.notice)
 		fputs(options.notice, stdout);
 	else
 		status = run(argv + optind, &options);
+	if (status && is_command(argv + optind, "pipe"))
+		pipe_discard_input();
 	if (fflush(stdout) != 0 || ferror(stdout)) {
 		complain("cannot write to standard output");
 		return STATUS_USAGE;

@@ -20,6 +20,14 @@ void complain(const char *format, ...)
 	fputc('\n', stderr);
 }
 
+void complain_at(const char *file, unsigned long line, const char *message)
+{
+	if (line)
+		complain("%s:%lu: %s", file, line, message);
+	else
+		complain("%s", message);
+}
+
 bool locale_is_utf8(void)
 {
 	return strcmp(nl_langinfo(CODESET), "UTF-8") == 0;

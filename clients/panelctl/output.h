@@ -8,6 +8,9 @@
 /* One line on standard error. */
 void complain(const char *format, ...) PRINTF(1);
 
+/* The same, after "FILE:LINE: " unless the line is 0. */
+void complain_at(const char *file, unsigned long line, const char *message);
+
 bool locale_is_utf8(void);
 
 /* Writes a character as UTF-8. */

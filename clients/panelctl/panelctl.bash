@@ -5,10 +5,12 @@
 _panelctl_words() {
 	local rows='1 2 3 4' any='blink= ttl= stale='
 	case $#:${*,,} in
-	0:) echo show watch pipe line put clear layout set expire icon glyph page alert dismiss backlight \
+	0:) echo show watch pipe screen line put clear layout set expire icon glyph page alert dismiss backlight \
 		display invert cursor contrast tall sync get dump stats repair key ping help ;;
-	1:help) _panelctl_words | sed 's/show \(watch\) pipe/\1 begin commit abort stream auth quiet quit/' ;;
-	1:line | 1:put | 1:clear | 1:layout | 1:expire | 1:pipe) echo "$rows" ;;
+	1:help) _panelctl_words | sed 's/show \(watch\) pipe screen/\1 begin commit abort stream auth quiet quit/' ;;
+	1:line | 1:put | 1:clear | 1:layout | 1:expire) echo "$rows" ;;
+	1:pipe) echo "$rows" --percent --value ;;
+	'2:pipe --percent') echo "$rows" --value ;;
 	2:layout\ *) echo left center right split format bar spark big clock wrap log ;;
 	*:layout\ *)
 		case ${3,,} in
@@ -25,7 +27,7 @@ _panelctl_words() {
 	'2:icon battery') echo 0 1 2 3 4 ;;
 	3:icon\ battery\ *) echo blink ;;
 	2:icon\ *) echo on off blink ;;
-	1:page) echo main ;;
+	1:page | 1:screen) echo main ;;
 	2:page\ *) echo show remove duration= priority= ttl= ;;
 	*:page\ *=*) echo duration= priority= ttl= ;;
 	2:alert\ *) echo info warn crit ;;

@@ -1,14 +1,20 @@
+/* Sends one command or a file of them, many at a time, and reports each error with its line. */
 #include "session.h"
 
 #include <string.h>
 
 #include "output.h"
+#include "pipe.h"
+#include "view.h"
 
 #define BLANKS " \t\r"
 
-enum { WINDOW = 64 }; /* commands on their way at a time */
+enum {
+	WINDOW = 64,      /* commands on their way at a time */
+	HEALTH_MS = 1000, /* how long to wait to hear whether the display is online */
+};
 
-enum role { ROLE_PLAIN, ROLE_BEGIN, ROLE_END, ROLE_PROBE };
+enum role { ROLE_PLAIN, ROLE_PING, ROLE_BEGIN, ROLE_END };
 
 struct sent {
 	unsigned long line; /* in the input; 0 for the command line */
@@ -21,9 +27,12 @@ struct session {
 	struct sent sent[WINDOW];
 	size_t oldest, waiting;
 	int64_t deadline;
-	bool reading;            /* more lines may be taken from the input */
-	bool probing;            /* but not until the stream's row has proved good */
-	char stream_prefix[160]; /* "line ROW ", once there is a stream */
+	bool reading; /* more lines may be taken from the input */
+	bool streams; /* the rest of the input is for `stream` */
+	struct pipe_options stream;
+	bool has_data;    /* the reply that is coming has data lines */
+	bool wants_glass; /* a command was taken that was not a question */
+	bool knows_offline;
 	bool in_batch;
 	unsigned long batch_line;
 	enum status status;
@@ -31,10 +40,8 @@ struct session {
 
 static void report(struct session *session, unsigned long line, const struct problem *problem)
 {
-	if (line)
-		complain("%s:%lu: %s", session->input->name, line, problem->message);
-	else
-		complain("%s", problem->message);
+	complain_at(session->input->name, line, problem->message);
+	session->knows_offline |= problem->status == STATUS_OFFLINE;
 	if (!session->status)
 		session->status = problem->status;
 }
@@ -75,34 +82,14 @@ static bool is_on(const char *word)
 	       after_word(word, "1");
 }
 
-static void start_stream(struct session *session, const char *row)
+static void start_stream(struct session *session, const char *words)
 {
-	size_t length = strcspn(row, BLANKS);
+	struct problem problem;
 
-	if (!length || length > 128 || row[length + strspn(row + length, BLANKS)]) {
-		stop(session, "pipe and stream take one row, such as 2 or net:2");
-		return;
-	}
-	snprintf(session->stream_prefix, sizeof session->stream_prefix, "line %.*s ", (int)length,
-		 row);
-	/* A batch that is dropped tries the row without touching it. */
-	send_line(session, ROLE_PROBE, "begin", "");
-	send_line(session, ROLE_PROBE, session->stream_prefix, "");
-	send_line(session, ROLE_PROBE, "abort", "");
-	session->input->cr_ends_lines = session->reading = session->probing = true;
-}
-
-/* Text that is too long loses its end, at the start of a character, rather than being refused. */
-static void send_text(struct session *session, char *text)
-{
-	size_t length = MAX_LINE - strlen(session->stream_prefix);
-
-	if (strlen(text) > length) {
-		for (int i = 0; i < 3 && (text[length] & 0xc0) == 0x80; i++)
-			length--;
-		text[length] = '\0';
-	}
-	send_line(session, ROLE_PLAIN, session->stream_prefix, text);
+	session->reading = false;
+	session->streams = pipe_parse(&session->stream, words, &problem);
+	if (!session->streams)
+		stop(session, problem.message);
 }
 
 static void send_command(struct session *session, const char *line)
@@ -121,6 +108,8 @@ static void send_command(struct session *session, const char *line)
 		send_line(session, ROLE_PLAIN, "quiet off", rest + strcspn(rest, BLANKS));
 	} else if ((rest = after_word(command, "quit")) && !*rest) {
 		session->reading = false;
+	} else if (after_word(command, "ping")) {
+		send_line(session, ROLE_PING, line, "");
 	} else if (after_word(command, "begin")) {
 		send_line(session, ROLE_BEGIN, line, "");
 	} else if (after_word(command, "commit") || after_word(command, "abort")) {
@@ -135,16 +124,12 @@ static bool send_input(struct session *session)
 {
 	struct input *input = session->input;
 
-	/* A `stream` takes three places. */
-	while (session->reading && !session->probing && session->waiting + 3 <= WINDOW &&
-	       link_has_room(session->link)) {
+	while (session->reading && session->waiting < WINDOW && link_has_room(session->link)) {
 		if (!input_next(input)) {
 			session->reading = !input->ended;
 			return session->reading;
 		}
-		if (*session->stream_prefix)
-			send_text(session, input->line);
-		else if (input->unterminated && input->number == 1 && strchr(input->line, '\r'))
+		if (input->unterminated && input->number == 1 && strchr(input->line, '\r'))
 			stop(session, "the lines end in CR alone; save them with LF or CRLF");
 		else
 			send_command(session, input->line);
@@ -164,7 +149,9 @@ static bool finish_command(struct session *session, struct reply reply)
 		session->oldest = (session->oldest + 1) % WINDOW;
 		session->waiting--;
 	}
-	session->probing = session->probing && session->waiting;
+	if (reply.kind == REPLY_OK && sent.role == ROLE_PLAIN && !session->has_data)
+		session->wants_glass = true;
+	session->has_data = false;
 	if (sent.role == ROLE_END)
 		session->in_batch = false;
 	if (reply.kind == REPLY_OK && asked) {
@@ -176,8 +163,16 @@ static bool finish_command(struct session *session, struct reply reply)
 	}
 	link_explain(session->link, reply, &problem);
 	report(session, reply.kind == REPLY_ERROR ? sent.line : 0, &problem);
-	return asked && sent.role != ROLE_PROBE &&
-	       (problem.status == STATUS_REFUSED || problem.status == STATUS_OFFLINE);
+	return asked && (problem.status == STATUS_REFUSED || problem.status == STATUS_OFFLINE);
+}
+
+/* A dump is printed as commands that can be sent again, and help as plain sentences. */
+static void print_data(const char *line)
+{
+	bool bare = strncmp(line, "cmd ", 4) == 0 || strncmp(line, "help ", 5) == 0;
+
+	put_text(stdout, bare ? strchr(line, ' ') + 1 : line);
+	putchar('\n');
 }
 
 static bool take_replies(struct session *session)
@@ -188,9 +183,8 @@ static bool take_replies(struct session *session)
 	while ((reply = link_take(session->link)).kind != REPLY_NONE) {
 		any = true;
 		if (reply.kind == REPLY_DATA && session->waiting) {
-			/* A dump is printed as commands, so that it can be sent again. */
-			put_text(stdout, reply.text + (strncmp(reply.text, "cmd ", 4) ? 0 : 4));
-			putchar('\n');
+			print_data(reply.text);
+			session->has_data = true;
 		} else if (!finish_command(session, reply)) {
 			return false;
 		}
@@ -216,6 +210,16 @@ static bool await(struct session *session, bool wants_input)
 	return false;
 }
 
+/* The daemon takes commands while its display is offline, so success alone would mislead. */
+static void warn_if_offline(struct link *link)
+{
+	struct view view = { 0 };
+	struct problem ignored;
+
+	if (view_fetch(&view, link, MIN(link_deadline(link), link_now() + HEALTH_MS), &ignored))
+		view_warn_if_offline(&view);
+}
+
 enum status session_run(struct link *link, const char *command, struct input *input)
 {
 	struct session session = { .link = link, .input = input, .reading = !command };
@@ -236,6 +240,12 @@ enum status session_run(struct link *link, const char *command, struct input *in
 			    "begin has no commit, so the commands after it were dropped; send both "
 			    "in one file");
 		report(&session, session.batch_line, &problem);
+	} else if (session.streams) {
+		enum status status = pipe_run(link, link->target, &session.stream, input);
+
+		return session.status ? session.status : status;
+	} else if (session.wants_glass && !session.knows_offline) {
+		warn_if_offline(link);
 	}
 	return session.status;
 }

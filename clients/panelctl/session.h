@@ -3,14 +3,11 @@
  * is the status of the first.
  *
  * Every line that is sent gets exactly one OK or ERR: comments stay behind, `quiet on` is not
- * passed on, and `stream` is carried out with `line`, so that its errors are seen too.
+ * passed on, and `stream` is carried out as `pipe` is, so that its errors are seen too.
  */
 #pragma once
 
 #include "lib/blocking.h"
 
-/*
- * Runs the command. The input is read if the command is NULL, as commands, or if it is
- * `stream ROW`, as that row's text.
- */
+/* Runs the command, or the commands in the input if it is NULL. */
 enum status session_run(struct link *link, const char *command, struct input *input);

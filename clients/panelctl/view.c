@@ -1,3 +1,4 @@
+/* Gathers the reply to `get`, and prints it as a picture of the display. */
 #include "view.h"
 
 #include <string.h>
@@ -78,8 +79,32 @@ void view_add(struct view *view, const char *line)
 		add_alert(view, line);
 	else if (strcmp(line, "online no") == 0)
 		view->offline = true;
+	else if (strcmp(line, "virtual yes") == 0)
+		view->is_virtual = true;
+	else if (after(line, "fault "))
+		snprintf(view->fault, sizeof view->fault, "%s", line + strlen("fault "));
 	else if (!is_usual(line))
 		add_to_list(view->state, sizeof view->state, ", ", line);
+}
+
+bool view_fetch(struct view *view, struct link *link, int64_t deadline, struct problem *problem)
+{
+	struct reply reply;
+
+	link_send(link, "get", "");
+	while (link_expect(link, deadline, &reply, problem)) {
+		if (reply.kind == REPLY_OK)
+			return true;
+		view_add(view, reply.text);
+	}
+	return false;
+}
+
+void view_warn_if_offline(const struct view *view)
+{
+	if (view->offline)
+		complain("warning: the display is offline: %s",
+			 *view->fault ? view->fault : "see paneld's log");
 }
 
 /* What to print for a cell: a character that the terminal has, one or two columns wide. */
@@ -150,6 +175,9 @@ void view_print(const struct view *view, FILE *out, const char *newline)
 		fprintf(out,
 			"THE DISPLAY IS OFFLINE: the glass may not show this; see paneld's log%s",
 			newline);
+	print_lines(out, "cause: ", view->fault, newline);
+	if (view->is_virtual)
+		fprintf(out, "This display is virtual; paneld-setup sets up a real one%s", newline);
 	print_lines(out, "icons: ", view->icons, newline);
 	print_lines(out, "", view->state, newline);
 	print_lines(out, "", view->alerts, newline);

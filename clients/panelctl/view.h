@@ -1,6 +1,7 @@
 /* The display as `get` and `watch` describe it, drawn in a frame. */
 #pragma once
 
+#include "lib/blocking.h"
 #include "output.h"
 
 enum { VIEW_ROWS = 4, VIEW_CELLS = 40 };
@@ -11,11 +12,18 @@ struct view {
 	int rows, columns;
 	char icons[400], state[400], alerts[1024];
 	int alerts_left_out;
-	bool offline;
+	bool offline, is_virtual;
+	char fault[400]; /* why it is offline */
 };
 
 /* Takes in one data line of a reply. */
 void view_add(struct view *view, const char *line);
+
+/* Sends `get` on an idle link, and takes in the reply. */
+bool view_fetch(struct view *view, struct link *link, int64_t deadline, struct problem *problem);
+
+/* Says so on standard error, with the cause. */
+void view_warn_if_offline(const struct view *view);
 
 /* Each line ends with `newline`. */
 void view_print(const struct view *view, FILE *out, const char *newline);

@@ -1,3 +1,4 @@
+/* Keeps a picture of the display up to date, through restarts of the daemon. */
 #include "watch.h"
 
 #include <errno.h>
@@ -105,7 +106,8 @@ static void take_line(struct watch *watch, struct view *next, struct reply reply
 	if (reply.kind == REPLY_DATA && strncmp(reply.text, "key ", 4) == 0) {
 		note_key(watch, reply.text);
 	} else if (reply.kind == REPLY_DATA) {
-		view_add(next, reply.text);
+		if (strncmp(reply.text, "button ", 7) != 0) /* its `key` line is enough */
+			view_add(next, reply.text);
 	} else if (next->rows) { /* a bare OK answers a ping */
 		watch->view = *next;
 		watch->reachable = watch->was_let_in = true;

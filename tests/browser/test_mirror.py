@@ -182,6 +182,13 @@ def test_every_example_works(start_daemon, visit, module, rows, columns):
     wait_equal(lambda: mirror.dots(rows, columns), cells([], [H, SMALL_I], height=rows, width=columns))
 
 
+def test_help_is_shown_without_its_leading_word(daemon, visit):
+    mirror = visit(daemon)
+    mirror.type("help help")
+    [answer] = daemon.ok("help help")
+    wait_equal(lambda: mirror.texts("#replies p"), ["help help", answer.removeprefix("help "), "OK"])
+
+
 def test_keys(daemon, visit):
     mirror, keys = visit(daemon), ["Escape", "Left", "Up", "Down", "Right", "Enter"]
     daemon.ok("alert a info hold Press a key")

@@ -26,7 +26,7 @@ def test_everything_goes_under_destdir_and_nothing_names_it(tmp_path):
     root = tmp_path / "a stage"
     assert make("install", f"DESTDIR={root}", "PREFIX=/usr", umask=0o077).stdout == ""
     installed = files_under(root)
-    programs = {"paneld", "panelctl", *(path.name for path in ROOT.glob("clients/[a-z]*"))}
+    programs = {"paneld", "panelctl", *(path.name for path in ROOT.glob("clients/[a-z]*"))} - {"lib"}
     assert {name for name in installed if name.startswith("usr/bin/")} == {f"usr/bin/{x}" for x in programs}
     assert installed >= {
         CONFIG, "usr/share/bash-completion/completions/panelctl", "usr/lib/sysusers.d/paneld.conf",

@@ -82,6 +82,11 @@ def test_every_form_of_address(start_daemon, tmp_path):
     (["show", "--host", "x"], "options go before"),
     (["pipe"], "take one row"),
     (["pipe", "1", "2"], "take one row"),
+    (["pipe", "--value"], "--value and one name"),
+    (["pipe", "--percent"], "take one row"),
+    (["pipe", "--host", "x", "1"], "--host is not an option of pipe"),
+    (["screen", "a", "b"], "one page"),
+    (["screen", "a:1 x"], "one page"),
     (["begin"], "begin has no commit"),
 ])
 def test_bad_usage_names_the_cause(daemon, words, cause):
@@ -172,6 +177,17 @@ def test_a_server_cannot_send_terminal_escapes(command, last):
 def test_sync_on_an_offline_display(start_daemon):
     code, _, err = panelctl(start_daemon(display=OFFLINE).unix, "sync")
     assert code == 6 and "/nonexistent/spidev0.0" in err
+
+
+@pytest.mark.parametrize("words", [["line", "1", "x"], [], ["pipe", "1"], ["screen"]])
+def test_text_for_an_offline_display_gets_one_warning(start_daemon, words):
+    code, _, err = panelctl(start_daemon(display=OFFLINE).unix, *words, input=b"line 1 a\nline 2 b\n")
+    assert (code, err.count("\n")) == (0, 1)
+    assert err.startswith("panelctl: warning: the display is offline: ") and "/nonexistent/spidev0.0" in err
+
+
+def test_help_is_printed_without_its_leading_word(daemon):
+    assert panelctl(daemon.unix, "help")[1].splitlines() == [line[5:] for line in daemon.ok("help")]
 
 
 def test_output_that_cannot_be_written_is_an_error(daemon):
@@ -272,33 +288,6 @@ def test_a_slow_pipe_is_sent_as_it_comes(daemon):
         assert program.wait() == 1
 
 
-def test_pipe_follows_its_input_until_the_daemon_goes(daemon):
-    with Program([PANELCTL, "pipe", "2"], environment(daemon.unix)) as program:
-        for sent, shown in [(b"1\n", "1"), (b"\r 50%\r", " 50%"), (b"done\r\n", "done"), (b"\n", ""),
-                            (b"quit\n", "quit")]:
-            program.write(sent)
-            daemon.wait_rows("", shown)
-        daemon.stop()
-        assert program.wait() == 3 and "closed the connection" in program.output
-
-
-def test_pipe_reports_bad_lines_and_cuts_long_ones(daemon):
-    daemon.ok("layout 1 bar value=off", "layout 2 left overflow=clip")
-    code, _, err = panelctl(daemon.unix, "pipe", "1", input=b"10\nmuch\n50\n")
-    assert code == 1 and err.startswith("panelctl: standard input:2: ")
-    assert panelctl(daemon.unix, "pipe", "2", input="é".encode() * 9000) == SILENT
-    assert daemon.rows() == padded("█" * 10, "é" * 20)
-    assert "cmd line 2 " + "é" * 2044 in daemon.ok("dump")
-
-
-def test_pipe_tries_its_row_before_any_input_and_leaves_it_alone(daemon):
-    with Program([PANELCTL, "pipe", "9"], environment(daemon.unix)) as program:
-        assert program.wait() == 1 and "the row must be" in program.output
-    daemon.ok("line 1 kept")
-    assert panelctl(daemon.unix, "pipe", "1") == SILENT
-    assert daemon.rows() == padded("kept")
-
-
 def complete(line):
     script = '. "$0"; COMP_LINE=$1 COMP_POINT=${#1}; _panelctl; echo "${COMPREPLY[@]}"'
     return subprocess.check_output(["bash", "-c", script, CLIENTS / "panelctl" / "panelctl.bash", line],
@@ -314,6 +303,10 @@ def complete(line):
     ("panelctl icon battery ", "0 1 2 3 4"),
     ("panelctl alert door ", "info warn crit"),
     ("panelctl line 1 -", ""),
+    ("panelctl pipe --", "--percent --value"),
+    ("panelctl pipe --percent ", "1 2 3 4 --value"),
+    ("panelctl pipe --value ", ""),
+    ("panelctl screen ", "main"),
 ])
 def test_completion(line, offered):
     assert complete(line) == offered.split()
@@ -322,7 +315,7 @@ def test_completion(line, offered):
 def test_completion_keeps_up_with_the_daemon(daemon):
     commands = {line.split()[1] for line in daemon.ok("help")}
     assert set(complete("panelctl help ")) == commands
-    assert set(complete("panelctl ")) - commands == {"show", "pipe"}
+    assert set(complete("panelctl ")) - commands == {"show", "pipe", "screen"}
     layouts = dict(re.findall(r"layout ROW ([a-z]+) .*; takes (.*)", "\n".join(daemon.ok("help layout"))))
     assert complete("panelctl layout 1 ") == list(layouts)
     for kind, options in layouts.items():

@@ -23,8 +23,9 @@ def test_show_draws_the_display_and_its_state(daemon):
 │                    │
 │                    │
 └────────────────────┘
+This display is virtual; paneld-setup sets up a real one
 icons: bell, mail blink, battery 3
-backlight on, invert on, showing page main, virtual yes
+backlight on, invert on, showing page main
 """, "")
 
 

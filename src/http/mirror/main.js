@@ -104,7 +104,8 @@ async function send(commands) {
   const exchange = make("div", ""), replies = byId("replies");
 
   commands.split("\n").forEach(line => exchange.append(make("p", "sent", line)));
-  text.split("\n").filter(Boolean).forEach(line => exchange.append(make("p", kindOf(line), line)));
+  text.split("\n").filter(Boolean).forEach(line =>
+    exchange.append(make("p", kindOf(line), line.replace(/^help /, ""))));
   replies.prepend(exchange);
   replies.children[KEPT_EXCHANGES]?.remove();
   replies.scrollTop = 0;
