@@ -99,7 +99,7 @@ static void enter(struct visitor *visitor, enum phase phase, nanos until)
 static void flush(struct visitor *visitor)
 {
 	outbox_send(&visitor->outbox, visitor->fd);
-	if (!account(visitor) || visitor->outbox.broken) {
+	if (!account(visitor) || visitor->outbox.state == OUTBOX_BROKEN) {
 		outbox_free(&visitor->outbox);
 		enter(visitor, OVER, 0);
 	} else if (visitor->phase == ANSWERING && !visitor->outbox.bytes.length) {
@@ -232,6 +232,7 @@ static void evict(struct peer *peer, const struct error *why)
 {
 	struct visitor *visitor = CONTAINER_OF(peer, struct visitor, peer);
 
+	counters.refusals += why != NULL;
 	if (!why || visitor->phase != READING)
 		destroy(visitor);
 	else if (why->code == ERR_LIMIT)

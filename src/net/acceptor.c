@@ -1,3 +1,4 @@
+/* Accepts a few connections in each pass of the loop. */
 #include "net/acceptor.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Checks a peer's address and token, and that no listener is open to all. */
 #include "net/access.h"
 
 #include <string.h>

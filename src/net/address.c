@@ -1,3 +1,4 @@
+/* Parses, prints and compares addresses and subnets. */
 #include "net/address.h"
 
 #include <arpa/inet.h>

@@ -1,22 +1,23 @@
 /*
- * A connection gets a short turn when its socket is ready. If it has more to do than that, it
- * joins a queue that is served for a moment in each pass of the loop. So a peer with one command
- * never waits behind a thousand that flood.
+ * The life of a line connection.
+ *
+ * A turn does what the state allows. Then schedule() derives from the state alone whether another
+ * turn is due, or what to wait for. Whatever changes the state between turns calls it too.
  */
 #include "net/conn.h"
 
+#include <netinet/in.h>
+#include <netinet/tcp.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "net/hold.h"
+#include "net/delay.h"
 #include "net/inbox.h"
 #include "net/outbox.h"
 #include "util/counters.h"
 
-#define SHORT_TURN (30 * MICROSECOND)
-#define QUEUE_TURN MILLISECOND
 enum { LINES_BETWEEN_LOOKS = 8 }; /* at the clock */
 
 #define READER_PATIENCE (2 * SECOND)
@@ -24,36 +25,102 @@ enum { LINES_BETWEEN_LOOKS = 8 }; /* at the clock */
 /* Closing with input unread resets the connection, which can destroy the last replies. */
 #define LINGER SECOND
 
-/* A deep queue is kernel memory, so a crowd gets none. */
-enum { MOST_DEEP_QUEUES = 16 };
+/* A large receive buffer is kernel memory, so a crowd gets none. */
+enum { MOST_LARGE_BUFFERS = 16 };
 
 /* How soon, and then how often, to see whether a peer that has ended its input is still there. */
 #define FIRST_CHECK (100 * MILLISECOND)
 #define LATER_CHECK MINUTE
 
+enum conn_state {
+	CONN_RUNNING,     /* hands over lines, unless too many replies are unread */
+	CONN_PAUSED,      /* until conn_resume() */
+	CONN_OUTPUT_ONLY, /* the input has ended; stays until the peer leaves */
+	CONN_FLUSHING,    /* sends the last replies, and discards input */
+	CONN_LINGERING,   /* has sent all, and discards input until that ends */
+	CONN_CLOSED,
+};
+
 struct conn {
 	struct peer peer;
+	struct turn turn;
 	struct net *net;
 	const struct line_protocol *protocol;
 	void *session;
 	int fd;
 	struct event *readable, *writable, *timer;
+	enum conn_state state;
+	nanos check_at; /* the next check if OUTPUT_ONLY, the end if LINGERING; else NEVER */
 	struct inbox inbox;
 	struct outbox outbox;
-	struct hold hold;
-	nanos check_at; /* for wind_down(), or NEVER */
-	bool tcp, spoke;
-	bool wrote; /* since `drained` was last called */
-	bool paused, finished, outlives_input, in_turn, queued;
-	TAILQ_ENTRY(conn) link;
+	struct delay delay;
+	bool in_turn;
+	bool owes_drained; /* the protocol is to be told when the output has gone */
+	/* What is known of the peer. */
+	bool tcp, may_never_read, has_sent_a_line, outlives_input;
 };
+
+static bool is_closing(const struct conn *conn)
+{
+	return conn->state >= CONN_FLUSHING;
+}
+
+static bool takes_lines(const struct conn *conn)
+{
+	return conn->state == CONN_RUNNING &&
+	       !(conn->outbox.state == OUTBOX_STALLED && outbox_is_full(&conn->outbox));
+}
+
+static bool drained_is_due(const struct conn *conn)
+{
+	return conn->owes_drained && !is_closing(conn) && conn->outbox.state != OUTBOX_STALLED &&
+	       conn->outbox.state != OUTBOX_DELAYED;
+}
+
+/* Whether a turn would get further without any event. */
+static bool has_work(const struct conn *conn)
+{
+	const struct outbox *outbox = &conn->outbox;
+
+	return (takes_lines(conn) && inbox_is_ready(&conn->inbox)) || drained_is_due(conn) ||
+	       (outbox->state == OUTBOX_OPEN && outbox->bytes.length) ||
+	       outbox->bytes.length > outbox->counted || /* written since the last send */
+	       (conn->state == CONN_OUTPUT_ONLY && outbox->state == OUTBOX_BROKEN) ||
+	       (conn->state == CONN_FLUSHING && outbox->state != OUTBOX_STALLED);
+}
+
+/* When delayed replies are sent, or stalled ones dropped. */
+static nanos output_deadline(const struct conn *conn)
+{
+	const struct outbox *outbox = &conn->outbox;
+
+	if (outbox->state == OUTBOX_DELAYED && outbox->bytes.length)
+		return delay_end(&conn->delay, outbox->bytes.length);
+	/* A watcher's backlog holds up nothing, and dropping it would tear a frame. */
+	if (conn->outlives_input && !is_closing(conn) && !outbox_is_full(outbox))
+		return NEVER;
+	return outbox->state == OUTBOX_STALLED ? outbox->stalled_at + READER_PATIENCE : NEVER;
+}
+
+static void schedule(struct conn *conn)
+{
+	if (conn->in_turn || conn->state == CONN_CLOSED)
+		return;
+	if (has_work(conn))
+		net_queue_turn(conn->net, &conn->turn);
+	bool waits = !conn->turn.queued;
+
+	net_watch(conn->readable,
+		  waits && !conn->inbox.ended && (takes_lines(conn) || is_closing(conn)));
+	net_watch(conn->writable, conn_is_behind(conn) && conn->state != CONN_LINGERING);
+	timer_set(conn->timer, waits ? MIN(output_deadline(conn), conn->check_at) : NEVER);
+}
 
 static void destroy(struct conn *conn)
 {
-	conn->in_turn = true; /* nothing that `close` does may queue it again */
+	conn->state = CONN_CLOSED;
 	conn->protocol->close(conn->session);
-	if (conn->queued)
-		TAILQ_REMOVE(&conn->net->queue, conn, link);
+	net_cancel_turn(conn->net, &conn->turn);
 	net_leave(conn->net, &conn->peer);
 	event_free(conn->readable);
 	event_free(conn->writable);
@@ -64,65 +131,23 @@ static void destroy(struct conn *conn)
 	free(conn);
 }
 
-static void enqueue(struct conn *conn)
+static void end_delay(struct conn *conn)
 {
-	if (conn->queued || conn->in_turn)
-		return;
-	if (TAILQ_EMPTY(&conn->net->queue))
-		timer_set(conn->net->queue_timer, 0);
-	TAILQ_INSERT_TAIL(&conn->net->queue, conn, link);
-	conn->queued = true;
+	if (conn->outbox.state == OUTBOX_DELAYED)
+		conn->outbox.state = OUTBOX_OPEN;
 }
 
 static void send_output(struct conn *conn)
 {
-	conn->wrote |= conn->outbox.bytes.length > 0;
-	outbox_send(&conn->outbox, conn->fd);
-}
+	bool has_new_replies = conn->in_turn && conn->outbox.bytes.length > conn->outbox.counted;
 
-static bool is_blocked(const struct conn *conn)
-{
-	return !conn->outbox.deaf && outbox_is_full(&conn->outbox);
-}
-
-static nanos release_at(const struct conn *conn)
-{
-	size_t held = conn->outbox.holding ? conn->outbox.bytes.length : 0;
-
-	return held ? hold_ends(&conn->hold, held) : NEVER;
-}
-
-static nanos patience_ends(const struct conn *conn)
-{
-	/* What a watcher has yet to take holds up nothing, and dropping it would tear a frame. */
-	if (conn->outlives_input && !conn->finished && !outbox_is_full(&conn->outbox))
-		return NEVER;
-	return conn->outbox.stalled_since ? conn->outbox.stalled_since + READER_PATIENCE : NEVER;
-}
-
-static void watch(struct event *event, bool wanted)
-{
-	if (wanted != !!event_pending(event, EV_READ | EV_WRITE, NULL))
-		(void)(wanted ? event_add(event, NULL) : event_del(event));
-}
-
-static void await_next_turn(struct conn *conn)
-{
-	bool wants_input = conn->finished || (!conn->paused && !is_blocked(conn));
-
-	watch(conn->readable, wants_input && !conn->inbox.ended && !conn->queued);
-	watch(conn->writable, conn->outbox.stalled_since || conn->outbox.deaf);
-	timer_set(conn->timer, MIN(MIN(release_at(conn), patience_ends(conn)), conn->check_at));
-}
-
-/* Sends what has piled up; false if the peer does not take enough of it. */
-static bool make_room(struct conn *conn)
-{
-	if (!outbox_is_full(&conn->outbox))
-		return true;
-	conn->outbox.holding = false;
-	send_output(conn);
-	return !is_blocked(conn);
+	/*
+	 * After a reply the kernel delays its acknowledgements. The peer's next short lines wait
+	 * for one, and are lost if it closes meanwhile with that reply unread.
+	 */
+	if (outbox_send(&conn->outbox, conn->fd) && conn->may_never_read)
+		setsockopt(conn->fd, IPPROTO_TCP, TCP_QUICKACK, &(int){ 1 }, sizeof(int));
+	conn->owes_drained |= has_new_replies || conn->outbox.state == OUTBOX_STALLED;
 }
 
 /* A web page can make a browser post to any port, with commands in the body. */
@@ -146,7 +171,7 @@ static bool hand_over_line(struct conn *conn)
 
 	if (item == INBOX_NOTHING)
 		return false;
-	if (!conn->spoke && is_http_request(line)) {
+	if (!conn->has_sent_a_line && is_http_request(line)) {
 		struct error why;
 
 		counters.refusals++;
@@ -158,141 +183,136 @@ static bool hand_over_line(struct conn *conn)
 	} else {
 		conn->protocol->line(conn->session, line, length);
 	}
-	conn->spoke = true;
+	conn->has_sent_a_line = true;
 	return true;
-}
-
-/* Does the next small thing. Returns false if there is none until the socket is ready again. */
-static bool advance(struct conn *conn, bool *may_read)
-{
-	if (conn->finished)
-		inbox_clear(&conn->inbox);
-	else if (conn->paused || !make_room(conn))
-		return false;
-	else if (hand_over_line(conn))
-		return true;
-	if (conn->inbox.ended) {
-		conn->outbox.holding = false;
-		conn->finished |= !conn->outlives_input;
-		return false;
-	}
-	if (!*may_read || !inbox_fill(&conn->inbox, conn->fd, may_read))
-		return false;
-	if (conn->outbox.holding)
-		hold_heard(&conn->hold, clock_now());
-	return true;
-}
-
-/* Returns whether there is more to do at once. */
-static bool work(struct conn *conn, nanos until)
-{
-	bool may_read = true;
-
-	for (unsigned steps = 1; advance(conn, &may_read); steps++)
-		if (steps % LINES_BETWEEN_LOOKS == 0 && clock_now() >= until)
-			return true;
-	bool was_blocked = is_blocked(conn), was_paused = conn->paused;
-
-	if (conn->outbox.holding) {
-		hold_drained(&conn->hold, clock_now());
-		conn->outbox.holding = clock_now() < release_at(conn);
-	}
-	send_output(conn);
-	if (conn->wrote && !conn->outbox.stalled_since && !conn->finished &&
-	    conn->protocol->drained) {
-		conn->wrote = false;
-		conn->protocol->drained(conn->session);
-		if (conn->wrote || conn->outbox.bytes.length > conn->outbox.counted)
-			return true;
-	}
-	return (was_paused && !conn->paused) || (was_blocked && !is_blocked(conn));
 }
 
 /*
  * On TCP, a peer that has closed looks just like one that has only ended its input, until it is
- * sent something. A byte of urgent data draws the reset from the first, and the second never sees
- * it.
+ * sent something. A byte of urgent data draws a reset from the first, and the second never sees it.
  */
-static bool has_left(struct conn *conn)
+static void end_input(struct conn *conn)
 {
-	struct pollfd state = { .fd = conn->fd };
-	nanos now = clock_now();
-
-	if (conn->check_at == NEVER && conn->tcp)
-		send(conn->fd, "\n", 1, MSG_OOB | MSG_NOSIGNAL);
-	if (conn->check_at == NEVER || now >= conn->check_at)
-		conn->check_at = now + (conn->check_at == NEVER ? FIRST_CHECK : LATER_CHECK);
-	return conn->outbox.broken || poll(&state, 1, 0) > 0;
-}
-
-/* Returns whether the connection is over. */
-static bool wind_down(struct conn *conn)
-{
-	if (!conn->finished)
-		return conn->inbox.ended && !conn->inbox.data && !conn->paused && has_left(conn);
-	if (conn->outbox.bytes.length && !conn->outbox.deaf)
-		return false;
-	if (conn->check_at == NEVER && !conn->inbox.ended) {
-		shutdown(conn->fd, SHUT_WR);
-		conn->check_at = clock_now() + LINGER;
-	}
-	return conn->inbox.ended || clock_now() >= conn->check_at;
-}
-
-static void take_turn(struct conn *conn, nanos until)
-{
-	conn->in_turn = true;
-	bool more = work(conn, until);
-
-	more &= !conn->finished; /* what it still reads is only thrown away */
+	end_delay(conn);
+	conn->state = conn->outlives_input ? CONN_OUTPUT_ONLY : CONN_FLUSHING;
+	if (!conn->outlives_input)
+		return;
 	send_output(conn);
-	if (patience_ends(conn) < NEVER && clock_now() >= patience_ends(conn)) {
-		outbox_give_up(&conn->outbox);
-		more = true;
+	if (conn->tcp)
+		send(conn->fd, "\n", 1, MSG_OOB | MSG_NOSIGNAL);
+	conn->check_at = clock_now() + FIRST_CHECK;
+}
+
+/* Runs a line or reads more. Returns false if neither can be done now. */
+static bool step(struct conn *conn, bool *may_read)
+{
+	if (outbox_is_full(&conn->outbox)) {
+		end_delay(conn);
+		send_output(conn);
 	}
-	conn->in_turn = false;
-	inbox_rest(&conn->inbox);
-	if (!more && wind_down(conn)) {
-		destroy(conn);
+	if (!takes_lines(conn))
+		return false;
+	if (hand_over_line(conn))
+		return true;
+	if (conn->inbox.ended) {
+		end_input(conn);
+		return false;
+	}
+	if (!*may_read || !inbox_fill(&conn->inbox, conn->fd, may_read))
+		return false;
+	if (conn->outbox.state == OUTBOX_DELAYED)
+		delay_note_input(&conn->delay, clock_now());
+	return true;
+}
+
+static void run_lines(struct conn *conn, nanos until)
+{
+	bool may_read = true;
+
+	for (unsigned steps = 1; step(conn, &may_read); steps++)
+		if (steps % LINES_BETWEEN_LOOKS == 0 && clock_now() >= until)
+			return;
+	if (conn->outbox.state == OUTBOX_DELAYED) {
+		delay_note_idle(&conn->delay, clock_now());
+		if (clock_now() >= output_deadline(conn))
+			end_delay(conn);
+	}
+}
+
+static void send_replies(struct conn *conn)
+{
+	send_output(conn);
+	if (conn->outbox.state == OUTBOX_STALLED && clock_now() >= output_deadline(conn)) {
+		conn->outbox.state = OUTBOX_DROPPING;
+		send_output(conn);
+	}
+	if (drained_is_due(conn)) {
+		conn->owes_drained = false;
+		if (conn->protocol->drained)
+			conn->protocol->drained(conn->session);
+		send_output(conn);
+	}
+}
+
+/* Moves through the states that follow the last line. */
+static void wind_down(struct conn *conn)
+{
+	bool more;
+
+	if (conn->state == CONN_OUTPUT_ONLY) {
+		if (conn->outbox.state == OUTBOX_BROKEN ||
+		    poll(&(struct pollfd){ .fd = conn->fd }, 1, 0) > 0)
+			conn->state = CONN_CLOSED;
+		else if (clock_now() >= conn->check_at)
+			conn->check_at = clock_now() + LATER_CHECK;
 		return;
 	}
-	if (more)
-		enqueue(conn);
-	await_next_turn(conn);
+	if (!conn->inbox.ended) {
+		inbox_clear(&conn->inbox);
+		inbox_fill(&conn->inbox, conn->fd, &more);
+	}
+	inbox_clear(&conn->inbox);
+	if (conn->state == CONN_FLUSHING && conn->outbox.state != OUTBOX_STALLED) {
+		shutdown(conn->fd, SHUT_WR);
+		conn->state = CONN_LINGERING;
+		conn->check_at = clock_now() + LINGER;
+	}
+	if (conn->state == CONN_LINGERING && (conn->inbox.ended || clock_now() >= conn->check_at))
+		conn->state = CONN_CLOSED;
 }
 
-static void serve_queue(UNUSED int fd, UNUSED short what, void *arg)
+static void take_turn(struct turn *turn, nanos until)
 {
-	struct net *net = arg;
-	nanos until = clock_now() + QUEUE_TURN;
+	struct conn *conn = CONTAINER_OF(turn, struct conn, turn);
 
-	for (struct conn *conn; (conn = TAILQ_FIRST(&net->queue)) && clock_now() < until;) {
-		TAILQ_REMOVE(&net->queue, conn, link);
-		conn->queued = false;
-		take_turn(conn,
-			  until); /* NOLINT(clang-analyzer-unix.Malloc): it is off the queue */
-	}
-	timer_set(net->queue_timer, TAILQ_EMPTY(&net->queue) ? NEVER : 0);
+	conn->in_turn = true;
+	run_lines(conn, until);
+	send_replies(conn);
+	if (conn->state >= CONN_OUTPUT_ONLY)
+		wind_down(conn);
+	inbox_rest(&conn->inbox);
+	conn->in_turn = false;
+	if (conn->state == CONN_CLOSED)
+		destroy(conn);
+	else
+		schedule(conn);
 }
 
 static void on_event(UNUSED int fd, short what, void *arg)
 {
 	struct conn *conn = arg;
 
-	if (what & EV_WRITE) {
-		conn->outbox.deaf = false;
-		conn->wrote = true;
-		send_output(conn);
+	if (what & EV_WRITE && conn->outbox.state == OUTBOX_DROPPING) {
+		conn->outbox.state = OUTBOX_OPEN;
+		conn->owes_drained = true;
 	}
-	if (!conn->queued) {
-		take_turn(conn, clock_now() + SHORT_TURN);
-		return;
-	}
-	watch(conn->readable, false);
-	watch(conn->writable, false);
+	if (conn->turn.queued)
+		conn_flush(conn);
+	else
+		take_turn(&conn->turn, clock_now() + SHORT_TURN);
 }
 
-static void say_goodbye(int fd, const struct line_protocol *protocol, const struct error *why)
+static void send_refusal(int fd, const struct line_protocol *protocol, const struct error *why)
 {
 	struct buf line = { 0 };
 	char unread[4096];
@@ -308,11 +328,22 @@ static void evict(struct peer *peer, const struct error *why)
 {
 	struct conn *conn = CONTAINER_OF(peer, struct conn, peer);
 
-	conn->outbox.holding = false;
+	end_delay(conn);
 	send_output(conn);
-	if (why && !conn->finished)
-		say_goodbye(conn->fd, conn->protocol, why);
+	counters.refusals += why != NULL;
+	if (why && !is_closing(conn))
+		send_refusal(conn->fd, conn->protocol, why);
 	destroy(conn);
+}
+
+/*
+ * Lets the kernel take megabytes from a sender that is about to close with a reply unread. Without
+ * privileges SO_RCVBUF stops at 208 kB, but a high low-water mark grows the buffer for good.
+ */
+static void enlarge_receive_buffer(int fd)
+{
+	setsockopt(fd, SOL_SOCKET, SO_RCVLOWAT, &(int){ 8 * 1024 * 1024 }, sizeof(int));
+	setsockopt(fd, SOL_SOCKET, SO_RCVLOWAT, &(int){ 1 }, sizeof(int));
 }
 
 void conn_start(struct net *net, int fd, const struct address *from,
@@ -322,33 +353,36 @@ void conn_start(struct net *net, int fd, const struct address *from,
 	bool tcp = from->storage.ss_family != AF_UNIX;
 	struct error why;
 
-	conn->peer.evict = evict;
+	*conn = (struct conn){
+		.peer.evict = evict,
+		.turn.take = take_turn,
+		.net = net,
+		.protocol = protocol,
+		.fd = fd,
+		.check_at = NEVER,
+		.inbox = { .max_line = protocol->max_line,
+			   .cr_and_nul_end_lines = protocol->cr_and_nul_end_lines },
+		.outbox.total = &net->unsent,
+		.tcp = tcp,
+		.may_never_read = tcp && protocol->may_never_read,
+	};
 	if (!net_admit(net, &conn->peer, from, tcp && protocol->has_login && net->access.token[0],
 		       &why)) {
-		say_goodbye(fd, protocol, &why);
+		send_refusal(fd, protocol, &why);
 		close(fd);
 		free(conn);
 		return;
 	}
 	net_tune_socket(fd, from);
-	if (!net->queue_timer)
-		net->queue_timer = must(evtimer_new(net->base, serve_queue, net));
-	conn->net = net;
-	conn->protocol = protocol;
-	conn->fd = fd;
-	conn->tcp = tcp;
-	conn->check_at = NEVER;
-	conn->inbox.max_line = protocol->max_line;
-	conn->inbox.cr_and_nul_end_lines = protocol->cr_and_nul_end_lines;
-	conn->outbox.total = &net->unsent;
-	conn->outbox.holding = tcp && protocol->may_never_read;
-	if (conn->outbox.holding && net->client_count + net->guest_count <= MOST_DEEP_QUEUES)
-		hold_deepen_queue(fd);
+	if (conn->may_never_read)
+		conn->outbox.state = OUTBOX_DELAYED;
+	if (conn->may_never_read && net->client_count + net->guest_count <= MOST_LARGE_BUFFERS)
+		enlarge_receive_buffer(fd);
 	conn->readable = must(event_new(net->base, fd, EV_READ | EV_PERSIST, on_event, conn));
 	conn->writable = must(event_new(net->base, fd, EV_WRITE | EV_PERSIST, on_event, conn));
 	conn->timer = must(evtimer_new(net->base, on_event, conn));
 	conn->session = protocol->open(conn, arg);
-	await_next_turn(conn);
+	schedule(conn);
 }
 
 struct buf *conn_output(struct conn *conn)
@@ -358,34 +392,34 @@ struct buf *conn_output(struct conn *conn)
 
 void conn_flush(struct conn *conn)
 {
-	bool was_blocked = is_blocked(conn) && conn->outbox.stalled_since;
-
 	send_output(conn);
-	if (conn->outbox.broken || (was_blocked && !is_blocked(conn)))
-		enqueue(conn);
-	if (!conn->in_turn)
-		await_next_turn(conn);
+	schedule(conn);
 }
 
 bool conn_is_behind(const struct conn *conn)
 {
-	return conn->outbox.stalled_since || conn->outbox.deaf;
+	return conn->outbox.state == OUTBOX_STALLED || conn->outbox.state == OUTBOX_DROPPING;
 }
 
 void conn_pause(struct conn *conn)
 {
-	conn->paused = true;
+	if (conn->state == CONN_RUNNING)
+		conn->state = CONN_PAUSED;
+	schedule(conn);
 }
 
 void conn_resume(struct conn *conn)
 {
-	conn->paused = false;
-	enqueue(conn);
+	if (conn->state == CONN_PAUSED)
+		conn->state = CONN_RUNNING;
+	schedule(conn);
 }
 
 void conn_expect_reader(struct conn *conn)
 {
-	conn->outbox.holding = false;
+	conn->may_never_read = false;
+	end_delay(conn);
+	schedule(conn);
 }
 
 void conn_outlive_input(struct conn *conn)
@@ -395,9 +429,11 @@ void conn_outlive_input(struct conn *conn)
 
 void conn_finish(struct conn *conn)
 {
-	conn->finished = true;
+	if (!is_closing(conn)) {
+		conn->state = CONN_FLUSHING;
+		conn->check_at = NEVER;
+	}
 	conn_expect_reader(conn);
-	enqueue(conn);
 }
 
 bool conn_is_guest(const struct conn *conn)

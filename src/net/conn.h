@@ -19,7 +19,7 @@ struct line_protocol {
 	size_t max_line;
 	bool cr_and_nul_end_lines; /* else only LF does, and a CR before it is dropped */
 	bool has_login;            /* with a token set, a TCP peer is a guest until conn_trust() */
-	bool may_never_read;       /* its first replies are held back; see hold.h */
+	bool may_never_read;       /* its first replies are delayed; see delay.h */
 
 	/* Returns the session that the other calls are given. */
 	void *(*open)(struct conn *conn, void *arg);
@@ -51,7 +51,7 @@ bool conn_is_behind(const struct conn *conn);
 void conn_pause(struct conn *conn);
 void conn_resume(struct conn *conn);
 
-/* The peer has shown that it reads replies, so none are held back. */
+/* The peer has shown that it reads replies, so none are delayed. */
 void conn_expect_reader(struct conn *conn);
 
 /* Stays open after the end of input, for as long as the peer takes output. */

@@ -1,3 +1,4 @@
+/* Reads from a socket, and finds the ends of lines. */
 #include "net/inbox.h"
 
 #include <errno.h>
@@ -39,7 +40,13 @@ enum inbox_item inbox_take(struct inbox *inbox, char **line, size_t *length)
 		from[*length] = '\0';
 		return *length > inbox->max_line ? INBOX_OVERLONG : INBOX_LINE;
 	}
+	inbox->partial = true;
 	return INBOX_NOTHING;
+}
+
+bool inbox_is_ready(const struct inbox *inbox)
+{
+	return inbox->ended || (inbox->start < inbox->end && !inbox->partial);
 }
 
 bool inbox_fill(struct inbox *inbox, int fd, bool *more)
@@ -56,6 +63,7 @@ bool inbox_fill(struct inbox *inbox, int fd, bool *more)
 	if (got < 0 && (errno == EAGAIN || errno == EINTR))
 		return false;
 	inbox->ended = got <= 0;
+	inbox->partial = false;
 	inbox->end += (size_t)MAX(got, 0);
 	*more = inbox->end == capacity;
 	return true;

@@ -1,3 +1,4 @@
+/* Admits peers, counts clients and guests, and serves the queue of turns. */
 #include "net/net.h"
 
 #include <netinet/in.h>
@@ -6,6 +7,37 @@
 
 #include "util/counters.h"
 #include "util/log.h"
+
+#define QUEUE_TIME MILLISECOND
+
+void net_queue_turn(struct net *net, struct turn *turn)
+{
+	if (turn->queued)
+		return;
+	if (TAILQ_EMPTY(&net->queue))
+		timer_set(net->queue_timer, 0);
+	TAILQ_INSERT_TAIL(&net->queue, turn, link);
+	turn->queued = true;
+}
+
+void net_cancel_turn(struct net *net, struct turn *turn)
+{
+	if (turn->queued)
+		TAILQ_REMOVE(&net->queue, turn, link);
+	turn->queued = false;
+}
+
+static void serve_queue(UNUSED int fd, UNUSED short what, void *arg)
+{
+	struct net *net = arg;
+	nanos until = clock_now() + QUEUE_TIME;
+
+	for (struct turn *turn; (turn = TAILQ_FIRST(&net->queue)) && clock_now() < until;) {
+		net_cancel_turn(net, turn);
+		turn->take(turn, until);
+	}
+	timer_set(net->queue_timer, TAILQ_EMPTY(&net->queue) ? NEVER : 0);
+}
 
 static void evict_late_guests(UNUSED int fd, UNUSED short what, void *arg)
 {
@@ -16,10 +48,8 @@ static void evict_late_guests(UNUSED int fd, UNUSED short what, void *arg)
 	error_set(&why, ERR_AUTH, "no token within %d s; send `auth TOKEN` first",
 		  (int)(GUEST_TIME / SECOND));
 	while ((oldest = TAILQ_FIRST(&net->guests)) &&
-	       clock_now() >= oldest->arrived_at + GUEST_TIME) {
-		counters.refusals++;
+	       clock_now() >= oldest->arrived_at + GUEST_TIME)
 		oldest->evict(oldest, &why);
-	}
 	timer_set(net->guest_timer, oldest ? oldest->arrived_at + GUEST_TIME : NEVER);
 }
 
@@ -29,6 +59,7 @@ struct net *net_new(struct event_base *base)
 
 	net->base = base;
 	net->guest_timer = must(evtimer_new(base, evict_late_guests, net));
+	net->queue_timer = must(evtimer_new(base, serve_queue, net));
 	TAILQ_INIT(&net->clients);
 	TAILQ_INIT(&net->guests);
 	TAILQ_INIT(&net->queue);
@@ -47,8 +78,7 @@ void net_free(struct net *net)
 	if (!net)
 		return;
 	net_close_all(net);
-	if (net->queue_timer)
-		event_free(net->queue_timer);
+	event_free(net->queue_timer);
 	event_free(net->guest_timer);
 	free(net);
 }
@@ -65,6 +95,13 @@ static bool has_room(const struct net *net, struct error *error)
 
 static void join(struct net *net, struct peer *peer, bool guest)
 {
+	if (guest && net->guest_count == MAX_GUESTS) {
+		struct peer *oldest = TAILQ_FIRST(&net->guests);
+		struct error why;
+
+		error_set(&why, ERR_LIMIT, "%d newer peers are waiting to log in", MAX_GUESTS);
+		oldest->evict(oldest, &why);
+	}
 	peer->guest = guest;
 	peer->arrived_at = clock_now();
 	TAILQ_INSERT_TAIL(guest ? &net->guests : &net->clients, peer, link);
@@ -86,14 +123,6 @@ bool net_admit(struct net *net, struct peer *peer, const struct address *from, b
 	}
 	if (!guest && !has_room(net, error))
 		return false;
-	if (guest && net->guest_count == MAX_GUESTS) {
-		struct peer *oldest = TAILQ_FIRST(&net->guests);
-		struct error why;
-
-		counters.refusals++;
-		error_set(&why, ERR_LIMIT, "%d newer peers are waiting to log in", MAX_GUESTS);
-		oldest->evict(oldest, &why);
-	}
 	join(net, peer, guest);
 	return true;
 }
@@ -107,6 +136,12 @@ bool net_trust(struct net *net, struct peer *peer, struct error *error)
 	net_leave(net, peer);
 	join(net, peer, false);
 	return true;
+}
+
+void net_make_guest(struct net *net, struct peer *peer)
+{
+	net_leave(net, peer);
+	join(net, peer, true);
 }
 
 void net_leave(struct net *net, struct peer *peer)
@@ -134,4 +169,10 @@ void net_tune_socket(int fd, const struct address *from)
 
 	for (size_t i = 0; i < LENGTH(options) && from->storage.ss_family != AF_UNIX; i++)
 		setsockopt(fd, options[i].level, options[i].option, &options[i].value, sizeof(int));
+}
+
+void net_watch(struct event *event, bool wanted)
+{
+	if (wanted != !!event_pending(event, EV_READ | EV_WRITE, NULL))
+		(void)(wanted ? event_add(event, NULL) : event_del(event));
 }

@@ -17,7 +17,7 @@ enum { MAX_CLIENTS = 1024, MAX_GUESTS = 512 };
  * slot, and goes when its time is up or a newer guest needs the room.
  */
 struct peer {
-	/* Closes the connection, and calls net_leave(). `why` is NULL when the daemon stops. */
+	/* Calls net_leave(), closes, and counts any refusal. `why` is NULL if the daemon stops. */
 	void (*evict)(struct peer *peer, const struct error *why);
 	bool guest;
 	nanos arrived_at;
@@ -26,16 +26,28 @@ struct peer {
 
 TAILQ_HEAD(peer_list, peer);
 
+/*
+ * Embed one in whatever may have more work than fits a SHORT_TURN. The rest is done from a queue
+ * that gets a millisecond in each pass of the loop, so a peer with one command never waits behind
+ * a thousand that flood.
+ */
+struct turn {
+	void (*take)(struct turn *turn, nanos until);
+	bool queued;
+	TAILQ_ENTRY(turn) link;
+};
+
+#define SHORT_TURN (30 * MICROSECOND)
+
 struct net {
 	struct event_base *base;
 	struct access access;
 	struct peer_list clients, guests;
 	int client_count, guest_count;
 	struct event *guest_timer;
-	/* For conn.c. */
-	TAILQ_HEAD(, conn) queue; /* those with more to do than one short turn */
+	TAILQ_HEAD(, turn) queue;
 	struct event *queue_timer;
-	size_t unsent; /* bytes of replies, over all connections */
+	size_t unsent; /* bytes of replies, over all line connections */
 };
 
 struct net *net_new(struct event_base *base);
@@ -53,7 +65,17 @@ bool net_admit(struct net *net, struct peer *peer, const struct address *from, b
 /* Makes a guest a client, if there is room. */
 bool net_trust(struct net *net, struct peer *peer, struct error *error);
 
+/* Makes any peer the newest guest. */
+void net_make_guest(struct net *net, struct peer *peer);
+
 void net_leave(struct net *net, struct peer *peer);
+
+/* Both do nothing if that is so already. */
+void net_queue_turn(struct net *net, struct turn *turn);
+void net_cancel_turn(struct net *net, struct turn *turn);
 
 /* Has the kernel send small writes at once, and notice a TCP peer that has died. */
 void net_tune_socket(int fd, const struct address *from);
+
+/* Starts or stops waiting for a socket. */
+void net_watch(struct event *event, bool wanted);

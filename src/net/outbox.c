@@ -1,3 +1,4 @@
+/* Sends replies without blocking, and bounds the memory of those that wait. */
 #include "net/outbox.h"
 
 #include <errno.h>
@@ -6,8 +7,7 @@
 
 #include "util/counters.h"
 
-/* Every outbox may hold a little. More is for as long as all of them together are under the pool.
- */
+/* Each outbox may always hold a little, and more while all of them together are under POOL. */
 enum { ALWAYS_ALLOWED = 1024, USUAL_LIMIT = 32 * 1024, POOL = 3 * 1024 * 1024 };
 
 bool outbox_is_full(const struct outbox *outbox)
@@ -17,7 +17,7 @@ bool outbox_is_full(const struct outbox *outbox)
 	if (size < ALWAYS_ALLOWED)
 		return false;
 	return *outbox->total - outbox->counted + size >= POOL ||
-	       (size >= USUAL_LIMIT && !outbox->holding);
+	       (size >= USUAL_LIMIT && outbox->state != OUTBOX_DELAYED);
 }
 
 /* Keeps the end of a line that has begun, so that what the peer does read stays whole lines. */
@@ -27,27 +27,30 @@ static void drop_unsent(struct outbox *outbox)
 	const char *ending =
 		outbox->mid_line ? memchr(buf_string(bytes), '\n', bytes->length) : NULL;
 
-	if (ending && !outbox->broken)
+	if (ending && outbox->state != OUTBOX_BROKEN)
 		buf_add(&kept, bytes->data, (size_t)(ending - bytes->data) + 1);
 	counters.dropped_reply_bytes += bytes->length - kept.length;
 	buf_free(bytes);
 	*bytes = kept;
 }
 
-static void write_some(struct outbox *outbox, int fd)
+static bool write_some(struct outbox *outbox, int fd)
 {
 	struct buf *bytes = &outbox->bytes;
 	ssize_t sent = send(fd, bytes->data, bytes->length, MSG_NOSIGNAL);
 
-	outbox->broken = sent < 0 && errno != EAGAIN && errno != EINTR;
+	if (sent < 0 && errno != EAGAIN && errno != EINTR) {
+		outbox->state = OUTBOX_BROKEN;
+		return false;
+	}
 	if (sent > 0) {
 		outbox->mid_line = bytes->data[sent - 1] != '\n';
 		buf_drop_front(bytes, (size_t)sent);
 	}
-	if (!bytes->length || outbox->broken)
-		outbox->stalled_since = 0;
-	else if (sent > 0 || !outbox->stalled_since)
-		outbox->stalled_since = clock_now();
+	if (bytes->length && (sent > 0 || outbox->state == OUTBOX_OPEN))
+		outbox->stalled_at = clock_now();
+	outbox->state = bytes->length ? OUTBOX_STALLED : OUTBOX_OPEN;
+	return sent > 0;
 }
 
 static void recount(struct outbox *outbox)
@@ -58,21 +61,15 @@ static void recount(struct outbox *outbox)
 	outbox->counted = outbox->bytes.length;
 }
 
-void outbox_send(struct outbox *outbox, int fd)
+bool outbox_send(struct outbox *outbox, int fd)
 {
-	if (outbox->bytes.length && !outbox->holding && !outbox->deaf && !outbox->broken)
-		write_some(outbox, fd);
-	if (outbox->deaf || outbox->broken)
+	bool may_write = outbox->state == OUTBOX_OPEN || outbox->state == OUTBOX_STALLED;
+	bool wrote = may_write && outbox->bytes.length && write_some(outbox, fd);
+
+	if (outbox->state == OUTBOX_DROPPING || outbox->state == OUTBOX_BROKEN)
 		drop_unsent(outbox);
 	recount(outbox);
-}
-
-void outbox_give_up(struct outbox *outbox)
-{
-	outbox->deaf = true;
-	outbox->stalled_since = 0;
-	drop_unsent(outbox);
-	recount(outbox);
+	return wrote;
 }
 
 void outbox_free(struct outbox *outbox)

@@ -1,3 +1,4 @@
+/* Opens listening sockets, and looks after the files of Unix ones. */
 #include "net/socket.h"
 
 #include <errno.h>
