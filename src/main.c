@@ -7,6 +7,7 @@
 #include "bus/bus.h"
 #include "daemon/daemon.h"
 #include "util/log.h"
+#include "util/streams.h"
 
 static const char usage[] =
 	"Usage: paneld [--config FILE] [--check] [--show] [--test-pattern] [--verbose]\n"
@@ -105,6 +106,8 @@ int main(int argc, char **argv)
 	}
 	if (optind < argc)
 		return bad_usage("a configuration file needs --config before", argv[optind]);
+	if (!check_only)
+		streams_prepare();
 	log_init(verbose);
 	return run(&options, check_only);
 }

@@ -5,6 +5,7 @@
 
 #include "content/page.h"
 #include "util/counters.h"
+#include "util/log.h"
 
 struct writer {
 	enum metrics_format format;
@@ -87,6 +88,8 @@ void metrics_write(const struct service *service, enum metrics_format format, st
 		{ "refusals_total", counters.refusals, "Peers, requests and tokens turned away." },
 		{ "dropped_reply_bytes_total", counters.dropped_reply_bytes,
 		  "Replies that nobody read." },
+		{ "dropped_log_lines_total", log_dropped_count(),
+		  "Log lines that standard error did not take." },
 		{ "save_errors_total", counters.save_errors,
 		  "Writes of the state file that failed." },
 		{ "keys_total", counters.keys, "Key presses." },

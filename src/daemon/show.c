@@ -1,13 +1,14 @@
+/* --show: draws the display on standard output. */
 #include "daemon/show.h"
 
-#include <poll.h>
-#include <stdio.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include <utf8proc.h>
 
 #include "util/log.h"
+#include "util/streams.h"
 
 #define PLAIN "\033[0m"
 
@@ -16,7 +17,7 @@ struct show {
 	struct panel_hook observer;
 	struct event *writable;
 	bool terminal;
-	struct buf drawn;
+	struct buf drawn, unsent;
 	unsigned log_lines; /* when it was drawn; any more have pushed it up */
 };
 
@@ -100,24 +101,34 @@ static int count_lines(const struct buf *text)
 }
 
 /* A terminal that has been stopped, or a full pipe, must not stop the daemon. */
+static bool flush(struct show *show)
+{
+	struct buf *unsent = &show->unsent;
+	ssize_t sent =
+		unsent->length ? stream_write(STDOUT_FILENO, unsent->data, unsent->length) : 0;
+
+	if (sent >= 0 || errno != EAGAIN)
+		buf_drop_front(unsent, sent < 0 ? unsent->length : (size_t)sent);
+	if (unsent->length)
+		event_add(show->writable, NULL);
+	return !unsent->length;
+}
+
 static void update(UNUSED int fd, UNUSED short what, void *arg)
 {
 	struct show *show = arg;
-	struct pollfd output = { STDOUT_FILENO, POLLOUT, 0 };
 	struct buf picture = { 0 };
 
-	if (poll(&output, 1, 0) == 0) {
-		event_add(show->writable, NULL);
+	if (!flush(show))
 		return;
-	}
 	draw(show, &picture);
 	if (strcmp(buf_string(&picture), buf_string(&show->drawn)) != 0) {
 		if (show->terminal && show->drawn.length && show->log_lines == log_line_count())
-			printf("\r\033[%dA\033[J", count_lines(&show->drawn));
-		/* Wrapping is off meanwhile, so that the count of lines holds in a narrow window.
-		 */
-		printf(show->terminal ? "\033[?7l%s\033[?7h" : "%s", buf_string(&picture));
-		fflush(stdout);
+			buf_printf(&show->unsent, "\r\033[%dA\033[J", count_lines(&show->drawn));
+		/* With wrapping off, the count of lines holds in a narrow window too. */
+		buf_printf(&show->unsent, show->terminal ? "\033[?7l%s\033[?7h" : "%s",
+			   buf_string(&picture));
+		flush(show);
 		show->log_lines = log_line_count();
 	}
 	buf_free(&show->drawn);
@@ -133,7 +144,6 @@ struct show *show_new(struct event_base *base, struct panel *panel)
 {
 	struct show *show = xzalloc(sizeof *show);
 
-	setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
 	show->panel = panel;
 	show->terminal = isatty(STDOUT_FILENO);
 	show->writable = must(event_new(base, STDOUT_FILENO, EV_WRITE, update, show));
@@ -149,5 +159,6 @@ void show_free(struct show *show)
 	panel_unhook(&show->observer);
 	event_free(show->writable);
 	buf_free(&show->drawn);
+	buf_free(&show->unsent);
 	free(show);
 }

@@ -1,5 +1,7 @@
+/* Writes log lines, and drops those that standard error cannot take at once. */
 #include "util/log.h"
 
+#include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -8,9 +10,16 @@
 #include <unistd.h>
 #include <utf8proc.h>
 
+#include "util/streams.h"
+
+enum { MESSAGE_SIZE = 1024 };
+
+const char *log_program = "paneld";
+
 static int lowest_priority = LOG_INFO;
 static bool to_journal;
 static unsigned line_count;
+static uint64_t dropped_count, dropped_reported;
 
 /* The variable is inherited, so it counts only if it describes our own standard error. */
 static bool stderr_is_journal(void)
@@ -36,9 +45,36 @@ void log_mute(void)
 	lowest_priority = -1;
 }
 
+static bool write_line(int priority, const char *message)
+{
+	static bool mid_line; /* a terminal took only part of the last one */
+	char line[MESSAGE_SIZE + 64];
+	int length = to_journal
+			     ? snprintf(line, sizeof line, "\n<%d>%s\n", priority, message)
+			     : snprintf(line, sizeof line, "\n%.32s: %s\n", log_program, message);
+	size_t size = (size_t)length - !mid_line;
+	ssize_t sent = stream_write(STDERR_FILENO, line + !mid_line, size);
+
+	if (sent > 0) {
+		line_count++;
+		mid_line = (size_t)sent < size;
+	}
+	return sent == (ssize_t)size;
+}
+
+static void report_dropped(void)
+{
+	char message[80];
+
+	snprintf(message, sizeof message, "log lines lost while standard error was full: %" PRIu64,
+		 dropped_count - dropped_reported);
+	if (write_line(LOG_WARNING, message))
+		dropped_reported = dropped_count;
+}
+
 void log_at(int priority, const char *format, ...)
 {
-	char message[1024];
+	char message[MESSAGE_SIZE];
 	va_list args;
 
 	if (priority > lowest_priority)
@@ -47,11 +83,14 @@ void log_at(int priority, const char *format, ...)
 	vsnprintf(message, sizeof message, format, args);
 	va_end(args);
 	make_printable(message);
-	line_count++;
-	if (to_journal)
-		fprintf(stderr, "<%d>%s\n", priority, message);
-	else
-		fprintf(stderr, "paneld: %s\n", message);
+	if (dropped_reported < dropped_count)
+		report_dropped();
+	dropped_count += !write_line(priority, message);
+}
+
+uint64_t log_dropped_count(void)
+{
+	return dropped_count;
 }
 
 unsigned log_line_count(void)

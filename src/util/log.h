@@ -5,12 +5,18 @@
 
 #include "util/clock.h"
 
+/* What each line starts with, outside the journal. */
+extern const char *log_program;
+
 void log_init(bool verbose);
 
 /* Drops every later message, for a program that reports in its own words. */
 void log_mute(void);
 
 void log_at(int priority, const char *format, ...) PRINTF(2);
+
+/* The log never waits: a line that standard error does not take at once is dropped. */
+uint64_t log_dropped_count(void);
 
 /* How many lines have been written, for whatever shares the terminal. */
 unsigned log_line_count(void);
