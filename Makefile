@@ -7,7 +7,11 @@ B ?= build
 
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
-LIBRARIES := libevent_core libevent_extra libgpiod yaml-0.1 libsystemd libutf8proc
+# `make LIBSYSTEMD=no` builds without that library, and loses no feature.
+LIBSYSTEMD ?= yes
+NO_LIBSYSTEMD := $(filter no off false 0,$(LIBSYSTEMD))
+LIBRARIES := libevent_core libevent_extra libgpiod yaml-0.1 libutf8proc \
+	$(if $(NO_LIBSYSTEMD),,libsystemd)
 
 WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wno-format-nonliteral -Wstrict-prototypes \
 	-Wmissing-prototypes -Wvla
@@ -41,6 +45,13 @@ $(B)/obj/%.o: %.c | check-libraries
 # The assembler includes these, so the compiler's list of dependencies lacks them.
 $(call objects,src/http/page.c): $(wildcard src/http/mirror/*)
 
+# The file holds the last choice, so that another one compiles this again.
+$(call objects,src/util/systemd.c): $(B)/libsystemd
+$(call objects,src/util/systemd.c): ALL_CPPFLAGS += $(if $(NO_LIBSYSTEMD),-DWITHOUT_LIBSYSTEMD)
+$(B)/libsystemd: always
+	@mkdir -p $(@D)
+	@echo '$(LIBSYSTEMD)' | cmp -s - $@ || echo '$(LIBSYSTEMD)' >$@
+
 $(B)/libpaneld.a: $(call objects,$(SOURCES))
 	$(RM) $@
 	$(AR) rcs $@ $^
@@ -50,7 +61,8 @@ $(B)/paneld: $(call objects,src/main.c) $(B)/libpaneld.a
 
 check-libraries:
 	@$(PKG_CONFIG) --print-errors --exists $(LIBRARIES) || { \
-		echo 'Libraries are missing. On Debian, `tests/tools/need build` installs them.' >&2; exit 1; }
+		echo 'Libraries are missing. On Debian, `tests/tools/need build` installs them.' >&2; \
+		echo 'For a system without systemd, run `make LIBSYSTEMD=no`.' >&2; exit 1; }
 
 # A prerequisite and not a first command, since make expands a whole recipe before it runs any.
 need-%:

@@ -1,15 +1,16 @@
+/* Keeps the listening sockets in step with the configuration, and gives each its protocol. */
 #include "daemon/listeners.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <systemd/sd-daemon.h>
 #include <unistd.h>
 
 #include "native/native.h"
 #include "net/acceptor.h"
 #include "net/socket.h"
 #include "util/log.h"
+#include "util/systemd.h"
 
 struct listener {
 	enum listener_kind kind;
@@ -88,19 +89,19 @@ static enum listener_kind kind_of_inherited(const char *name, const struct addre
 struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc, struct http *http)
 {
 	struct listeners *listeners = xzalloc(sizeof *listeners);
-	char **names = NULL;
-	int count = sd_listen_fds_with_names(true, &names);
+	char **names;
+	int count = systemd_sockets(&names);
 
 	listeners->service = service;
 	listeners->lcdproc = lcdproc;
 	listeners->http = http;
 	TAILQ_INIT(&listeners->all);
 	for (int i = 0; i < count; i++) {
-		int fd = SD_LISTEN_FDS_START + i;
+		int fd = SYSTEMD_FIRST_SOCKET + i;
 		struct address address;
 
-		if (sd_is_socket(fd, AF_UNSPEC, SOCK_STREAM, true) > 0 &&
-		    socket_address(fd, &address) && fcntl(fd, F_SETFL, O_NONBLOCK) == 0)
+		if (socket_is_listening(fd) && socket_address(fd, &address) &&
+		    fcntl(fd, F_SETFL, O_NONBLOCK) == 0)
 			add(listeners, kind_of_inherited(names[i], &address), &address, fd)
 				->inherited = true;
 		else

@@ -1,10 +1,11 @@
+/* Words the service's status for systemd, and feeds its watchdog. */
 #include "daemon/notify.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
-#include <systemd/sd-daemon.h>
 
 #include "bus/bus.h"
+#include "util/systemd.h"
 
 struct notify {
 	struct panel *panel;
@@ -29,7 +30,7 @@ static void send_status(struct notify *notify, const char *before)
 			   bus_type_names[settings->bus.type]);
 	if (notify->problem)
 		buf_printf(&status, ". Reload failed: %s", notify->problem);
-	sd_notifyf(false, "%sSTATUS=%s", before, status.data);
+	systemd_notify("%sSTATUS=%s", before, status.data);
 	buf_free(&status);
 }
 
@@ -45,30 +46,28 @@ static void feed_watchdog(UNUSED int fd, UNUSED short what, void *arg)
 {
 	struct notify *notify = arg;
 
-	sd_notify(false, "WATCHDOG=1");
+	systemd_notify("WATCHDOG=1");
 	timer_set(notify->watchdog, clock_now() + notify->watchdog_period);
 }
 
 struct notify *notify_new(struct event_base *base, struct panel *panel)
 {
 	struct notify *notify = xzalloc(sizeof *notify);
-	uint64_t micros;
 
 	notify->panel = panel;
 	notify->watchdog = must(evtimer_new(base, feed_watchdog, notify));
 	notify->observer.call = on_frame;
 	panel_observe(panel, &notify->observer);
 	send_status(notify, "READY=1\n");
-	if (sd_watchdog_enabled(false, &micros) > 0) {
-		notify->watchdog_period = (nanos)MIN(micros, DAY / MICROSECOND) * MICROSECOND / 2;
+	notify->watchdog_period = systemd_watchdog_period();
+	if (notify->watchdog_period)
 		feed_watchdog(-1, 0, notify);
-	}
 	return notify;
 }
 
 void notify_reloading(void)
 {
-	sd_notifyf(false, "RELOADING=1\nMONOTONIC_USEC=%" PRId64, clock_now() / MICROSECOND);
+	systemd_notify("RELOADING=1\nMONOTONIC_USEC=%" PRId64, clock_now() / MICROSECOND);
 }
 
 void notify_reloaded(struct notify *notify, const char *problem)
@@ -82,7 +81,7 @@ void notify_free(struct notify *notify)
 {
 	if (!notify)
 		return;
-	sd_notify(false, "STOPPING=1");
+	systemd_notify("STOPPING=1");
 	panel_unhook(&notify->observer);
 	event_free(notify->watchdog);
 	free(notify->problem);

@@ -113,6 +113,19 @@ void socket_unlink(const struct address *address)
 		unlink(path_of(address));
 }
 
+static int option_of(int fd, int option)
+{
+	int value = 0;
+
+	getsockopt(fd, SOL_SOCKET, option, &value, &(socklen_t){ sizeof value });
+	return value;
+}
+
+bool socket_is_listening(int fd)
+{
+	return option_of(fd, SO_TYPE) == SOCK_STREAM && option_of(fd, SO_ACCEPTCONN);
+}
+
 bool socket_address(int fd, struct address *address)
 {
 	*address = (struct address){ .size = sizeof address->storage };

@@ -15,5 +15,8 @@ bool socket_is_lost(const struct address *address);
 /* Takes a Unix socket's file away. */
 void socket_unlink(const struct address *address);
 
+/* Whether it is a stream socket that takes connections. */
+bool socket_is_listening(int fd);
+
 /* The address that a socket is bound to. */
 bool socket_address(int fd, struct address *address);

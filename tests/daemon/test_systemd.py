@@ -224,4 +224,4 @@ def test_lines_carry_priorities_only_when_they_go_to_the_journal(make_daemon, tm
     daemon.env["JOURNAL_STREAM"] = f"{stream.st_dev}:{stream.st_ino}"
     daemon.start().reload(display={"module": "none such"})
     for priority, words in (6, "ready"), (4, f"state_file {tmp_path} is not"), (3, "reload failed"):
-        assert "\n" + (f"<{priority}>" if is_journal else "paneld: ") + words in daemon.log
+        assert "\n" + (f"<{priority}>" if is_journal else "paneld: ") + words in "\n" + daemon.log
