@@ -3,7 +3,8 @@
  *
  * A control byte says whether instructions or data follow, and whether just one or all the rest
  * of the message. Data is streamed if a byte on the wire lasts as long as the controller needs,
- * as at 100 kHz. At 400 kHz each byte gets its own control byte, which doubles the time.
+ * as at 100 kHz. On a faster bus each byte gets its own control byte, which doubles the time, and
+ * if that is still too short, its own message.
  */
 #include "bus/driver.h"
 #include "bus/i2c_port.h"
@@ -27,21 +28,27 @@ static bool i2c_open(struct bus *bus, struct bus_peer peer, struct error *error)
 	return true;
 }
 
-static size_t i2c_send(struct bus *bus, struct op *ops, size_t count, nanos budget,
-		       struct error *error)
+/* A dummy byte comes first. */
+static size_t read_pair(struct i2c_port *port, struct op *ops, struct error *error)
 {
-	struct i2c *i2c = (struct i2c *)bus;
+	uint8_t control = ALL_DATA, answer[2];
+
+	if (!i2c_port_exchange(port, &control, 1, answer, sizeof answer, error))
+		return 0;
+	ops[0].byte = answer[0];
+	ops[1].byte = answer[1];
+	return LENGTH(answer);
+}
+
+static size_t write_ops(struct i2c *i2c, const struct op *ops, size_t count, nanos budget,
+			struct error *error)
+{
 	uint8_t bytes[I2C_MESSAGE_SIZE];
 	size_t room = (size_t)CLAMP(budget / i2c->port.byte_ns, 2, I2C_MESSAGE_SIZE - 1);
 	size_t size = 0, sent = 0;
-	uint8_t *answer = NULL;
 	bool streaming = false;
 
-	if (ops->kind == OP_READ) {
-		bytes[size++] = ALL_DATA;
-		answer = &ops[sent++].byte;
-	}
-	while (!answer && sent < count && size < room) {
+	while (sent < count && size < room) {
 		const struct op *op = &ops[sent];
 		bool data = op->kind == OP_DATA;
 
@@ -57,9 +64,19 @@ static size_t i2c_send(struct bus *bus, struct op *ops, size_t count, nanos budg
 		if (op->busy_ns > (streaming ? 1 : 2) * i2c->port.byte_ns)
 			break;
 	}
-	if (!i2c_port_transfer(&i2c->port, bytes, size, answer, error))
-		return 0;
-	bus->ready_at = clock_now() + ops[sent - 1].busy_ns;
+	return i2c_port_transfer(&i2c->port, bytes, size, NULL, error) ? sent : 0;
+}
+
+static size_t i2c_send(struct bus *bus, struct op *ops, size_t count, nanos budget,
+		       struct error *error)
+{
+	struct i2c *i2c = (struct i2c *)bus;
+	size_t sent = ops->kind == OP_READ ? read_pair(&i2c->port, ops, error)
+					   : write_ops(i2c, ops, count, budget, error);
+
+	/* The next message's address and control byte pass some of the time. */
+	if (sent)
+		bus->ready_at = clock_now() + ops[sent - 1].busy_ns - 2 * i2c->port.byte_ns;
 	return sent;
 }
 

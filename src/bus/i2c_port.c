@@ -68,18 +68,24 @@ void i2c_port_close(struct bus *bus)
 		close(port->fd);
 }
 
-bool i2c_port_transfer(struct i2c_port *port, uint8_t *bytes, size_t size, uint8_t *answer,
-		       struct error *error)
+bool i2c_port_exchange(struct i2c_port *port, uint8_t *bytes, size_t size, uint8_t *answer,
+		       size_t answer_size, struct error *error)
 {
 	const struct bus_settings *settings = &port->bus.settings;
 	uint16_t address = (uint16_t)settings->address;
 	struct i2c_msg messages[] = { { address, 0, (uint16_t)size, bytes },
-				      { address, I2C_M_RD, 1, answer } };
-	struct i2c_rdwr_ioctl_data transfer = { messages + !size, !!size + !!answer };
+				      { address, I2C_M_RD, (uint16_t)answer_size, answer } };
+	struct i2c_rdwr_ioctl_data transfer = { messages + !size, !!size + !!answer_size };
 
 	clock_wait_until(port->bus.ready_at);
 	if (ioctl(port->fd, I2C_RDWR, &transfer) < 0)
 		return i2c_no_answer(port->fd, settings, error);
 	i2c_scan_forget();
 	return true;
+}
+
+bool i2c_port_transfer(struct i2c_port *port, uint8_t *bytes, size_t size, uint8_t *answer,
+		       struct error *error)
+{
+	return i2c_port_exchange(port, bytes, size, answer, answer != NULL, error);
 }

@@ -1,3 +1,4 @@
+/* Finds GPIO chips and lines by what the user wrote, and explains why one cannot be had. */
 #include "bus/lines.h"
 
 #include <dirent.h>
@@ -9,6 +10,7 @@
 #include "bus/device.h"
 #include "bus/gpiod_compat.h"
 #include "util/buf.h"
+#include "util/parse.h"
 
 struct lines {
 	char path[DEVICE_NAME_SIZE + 16];
@@ -50,6 +52,18 @@ static int is_chip_node(const struct dirent *entry)
 	return strncmp(entry->d_name, "gpiochip", 8) == 0;
 }
 
+static bool has_label(const struct lines *lines, const char *label)
+{
+	/* The chip behind the 40-pin header of a Raspberry Pi 5, of a 4, and of the older ones. */
+	static const char *const headers[] = { "pinctrl-rp1", "pinctrl-bcm2711",
+					       "pinctrl-bcm2835" };
+
+	if (*label)
+		return strcasecmp(lines->info.label, label) == 0;
+	return names_find(NAMES(headers), lines->info.label) >= 0;
+}
+
+/* An empty label stands for a Raspberry Pi's header. */
 static bool open_chip_by_label(struct lines *lines, const char *label, struct error *error)
 {
 	struct dirent **nodes = NULL;
@@ -61,7 +75,7 @@ static bool open_chip_by_label(struct lines *lines, const char *label, struct er
 		if (!found) {
 			bool opened = open_chip_at(lines, "/dev/", nodes[i]->d_name, error);
 
-			found = opened && strcasecmp(lines->info.label, label) == 0;
+			found = opened && has_label(lines, label);
 			buf_puts(&seen, "; ");
 			if (opened)
 				buf_printf(&seen, "%s is \"%s\"", lines->path, lines->info.label);
@@ -71,15 +85,37 @@ static bool open_chip_by_label(struct lines *lines, const char *label, struct er
 		free(nodes[i]);
 	}
 	if (!found)
-		error_set(error, ERR_OFFLINE, "no GPIO chip has the label \"%s\"%s", label,
+		error_set(error, ERR_OFFLINE, "no GPIO chip has the label \"%s\"%s",
+			  *label ? label : "pinctrl-rp1",
 			  count > 0 ? buf_string(&seen) : "; /dev has no gpiochip at all");
 	free(nodes);
 	buf_free(&seen);
 	return found;
 }
 
+/*
+ * The Raspberry Pi's header, else gpiochip0. On a Pi 5 before kernel 6.6.45, gpiochip0 is wired to
+ * the board's own parts, so it is never the fallback there.
+ */
+static bool open_default_chip(struct lines *lines, struct error *error)
+{
+	static const char internal[] = "gpio-brcmstb";
+	struct error no_header;
+
+	if (open_chip_by_label(lines, "", &no_header))
+		return true;
+	if (!open_chip_at(lines, "/dev/", "gpiochip0", error))
+		return false;
+	if (strncmp(lines->info.label, internal, strlen(internal)) != 0)
+		return true;
+	*error = no_header;
+	return false;
+}
+
 static bool open_chip(struct lines *lines, const char *name, struct error *error)
 {
+	if (!*name)
+		return open_default_chip(lines, error);
 	if (name[0] == '/')
 		return open_chip_at(lines, "", name, error);
 	if (is_number(name))

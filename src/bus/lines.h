@@ -9,7 +9,7 @@ enum { MAX_LINES = 11 };
 enum line_mode { LINE_OUTPUT, LINE_INPUT, LINE_EDGES_PULL_UP, LINE_EDGES_PULL_DOWN };
 
 struct lines_request {
-	const char *chip;
+	const char *chip; /* empty for the default: a Raspberry Pi's header, else gpiochip0 */
 	const struct line_name *names;
 	unsigned count; /* 1 if edges are wanted */
 	enum line_mode mode;

@@ -6,6 +6,15 @@
 /* The instruction sets. The KS family is the KS0073, the SSD1803 and the RW1073. */
 enum family { FAMILY_HD44780, FAMILY_KS, FAMILY_SSD1803A };
 
+/*
+ * Whether the controller may send a dummy byte before RAM data. Its reads then come in pairs, and a
+ * bus must fetch both bytes of a pair in one transfer, since each transfer may begin with a dummy.
+ */
+static inline bool reads_in_pairs(enum family family)
+{
+	return family == FAMILY_SSD1803A;
+}
+
 enum op_kind {
 	OP_INSTRUCTION,
 	OP_DATA,

@@ -2,8 +2,9 @@
  * The EA controllers' serial mode, on spidev.
  *
  * A byte travels as a frame of three: a start byte, then each half with its bits reversed. The
- * clock is set so that one frame lasts as long as the controller needs for the byte before it.
- * A whole screen is then a single transfer that paces itself.
+ * controller executes a byte when its frame ends, and must be done when the next byte's last bit
+ * arrives, 20 clocks later (KS0073 datasheet, page 52). The clock is set so that those 20 are time
+ * enough. A whole screen is then a single transfer that paces itself.
  */
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
@@ -13,7 +14,7 @@
 #include "bus/driver.h"
 
 enum { START_INSTRUCTION = 0xf8, START_DATA = 0xfa, START_READ = 0xfe };
-enum { FRAME_BITS = 24, FASTEST_HZ = 1000000 };
+enum { FRAME_CLOCKS = 24, EXECUTION_CLOCKS = 20, FASTEST_HZ = 1000000 };
 
 /* spidev takes 4096 bytes a message, and on arm64 rounds each transfer up to 128. */
 enum { MAX_TRANSFERS = 24, MAX_OPS = 256 };
@@ -22,7 +23,8 @@ struct spi {
 	struct bus bus;
 	int fd;
 	uint32_t hz;
-	nanos frame_ns;
+	nanos clock_ns;
+	size_t read_size; /* bytes after one start byte */
 };
 
 struct message {
@@ -48,10 +50,11 @@ static bool spi_open(struct bus *bus, struct bus_peer peer, struct error *error)
 	uint8_t mode = SPI_MODE_3, bits = 8;
 
 	bus->costs = (struct op_costs){ 1, 1, 0 };
-	spi->hz = (uint32_t)MIN(FRAME_BITS * SECOND / peer.data_ns, FASTEST_HZ);
+	spi->read_size = reads_in_pairs(peer.family) ? 2 : 1;
+	spi->hz = (uint32_t)MIN(EXECUTION_CLOCKS * SECOND / peer.data_ns, FASTEST_HZ);
 	if (bus->settings.speed_hz)
 		spi->hz = MIN(spi->hz, (uint32_t)bus->settings.speed_hz);
-	spi->frame_ns = FRAME_BITS * SECOND / spi->hz;
+	spi->clock_ns = (SECOND + spi->hz - 1) / spi->hz;
 	if ((spi->fd = device_open(path, DEVICE_SPI, error)) < 0 ||
 	    !device_lock(spi->fd, path, 0, error))
 		return false;
@@ -79,7 +82,7 @@ static struct spi_ioc_transfer *add_byte(struct spi *spi, struct message *messag
 
 	message->open = true;
 	message->bytes[message->size++] = byte;
-	message->duration += spi->frame_ns / 3;
+	message->duration += 8 * spi->clock_ns;
 	transfer->len++;
 	return transfer;
 }
@@ -92,22 +95,29 @@ static void add_delay(struct message *message, nanos delay)
 	message->duration += delay;
 }
 
-static void add_op(struct spi *spi, struct message *message, struct op *op)
+/* The controller needs time to fetch each byte, which then comes whole, low bit first. */
+static size_t add_reads(struct spi *spi, struct message *message, struct op *ops)
 {
-	if (op->kind == OP_READ) {
-		/* The RW1073 wants time to fetch the byte, which then comes whole, low bit first.
-		 */
-		add_byte(spi, message, START_READ);
-		add_delay(message, op->busy_ns);
-		add_byte(spi, message, 0)->rx_buf = (uintptr_t)&op->byte;
-		message->open = false;
-		return;
+	add_byte(spi, message, START_READ);
+	for (size_t i = 0; i < spi->read_size; i++) {
+		add_delay(message, ops[i].busy_ns);
+		add_byte(spi, message, 0)->rx_buf = (uintptr_t)&ops[i].byte;
 	}
-	uint8_t reversed = reverse_bits(op->byte);
+	message->open = false;
+	return spi->read_size;
+}
 
-	add_byte(spi, message, op->kind == OP_DATA ? START_DATA : START_INSTRUCTION);
+/* Adds the steps that go behind one start byte, and returns their number. */
+static size_t add_ops(struct spi *spi, struct message *message, struct op *ops)
+{
+	uint8_t reversed = reverse_bits(ops->byte);
+
+	if (ops->kind == OP_READ)
+		return add_reads(spi, message, ops);
+	add_byte(spi, message, ops->kind == OP_DATA ? START_DATA : START_INSTRUCTION);
 	add_byte(spi, message, reversed & 0xf0);
 	add_byte(spi, message, (uint8_t)(reversed << 4));
+	return 1;
 }
 
 static size_t spi_send(struct bus *bus, struct op *ops, size_t count, nanos budget,
@@ -117,15 +127,17 @@ static size_t spi_send(struct bus *bus, struct op *ops, size_t count, nanos budg
 	struct message message = { .size = 0 };
 	size_t sent = 0;
 
-	add_op(spi, &message, &ops[sent++]);
-	while (sent < MIN(count, MAX_OPS) && message.transfer_count + 2 <= MAX_TRANSFERS) {
+	/* A screen's executions fit in one budget; its frames must too, or it would tear. */
+	budget = budget * FRAME_CLOCKS / EXECUTION_CLOCKS;
+	sent += add_ops(spi, &message, ops);
+	while (sent < MIN(count, MAX_OPS) && message.transfer_count + 3 <= MAX_TRANSFERS) {
 		nanos busy = ops[sent - 1].busy_ns;
 
-		if (message.duration + busy > budget + spi->frame_ns)
+		if (message.duration + busy > budget)
 			break;
-		if (busy > spi->frame_ns)
+		if (busy > EXECUTION_CLOCKS * spi->clock_ns)
 			add_delay(&message, busy);
-		add_op(spi, &message, &ops[sent++]);
+		sent += add_ops(spi, &message, ops + sent);
 	}
 	clock_wait_until(bus->ready_at);
 	/* SPI_IOC_MESSAGE(n) with an n that is not a constant. */

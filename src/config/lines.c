@@ -34,10 +34,13 @@ static const char *skip_prefix(const char *text, const char *prefix)
 	return strncasecmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : text;
 }
 
-/* /dev/gpiochip0, gpiochip0 and 0 are one chip. What a label stands for only the kernel knows. */
+/*
+ * /dev/gpiochip0, gpiochip0 and 0 are one chip, and nearly always the default one. What a label
+ * stands for only the kernel knows.
+ */
 static const char *chip_identity(const char *chip)
 {
-	return skip_prefix(skip_prefix(chip, "/dev/"), "gpiochip");
+	return *chip ? skip_prefix(skip_prefix(chip, "/dev/"), "gpiochip") : "0";
 }
 
 static const char *line_identity(const struct line_name *line)
@@ -69,9 +72,8 @@ static bool reject_twice(struct reader *reader, const struct line_claim *a,
 
 static void default_chip(char chip[DEVICE_NAME_SIZE], bool used, const struct bus_settings *bus)
 {
-	if (used && !*chip)
-		copy_string(chip, DEVICE_NAME_SIZE,
-			    bus->type == BUS_GPIO ? bus->device : DEFAULT_CHIP);
+	if (used && !*chip && bus->type == BUS_GPIO)
+		copy_string(chip, DEVICE_NAME_SIZE, bus->device);
 }
 
 bool finish_lines(struct reader *reader)

@@ -22,7 +22,7 @@ struct config_reader {
 enum { BUTTON_KEYS = 4 };
 extern const struct setting button_keys[BUTTON_KEYS];
 
-#define DEFAULT_CHIP "/dev/gpiochip0"
+#define DEFAULT_CHIP "" /* bus/lines.c finds it when it is opened */
 #define CHIP(member) STRING(member, "a GPIO chip's path, name, number or label")
 #define LINE_FORM "a line's number or name, such as 7 or GPIO7"
 

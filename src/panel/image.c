@@ -39,7 +39,7 @@ static void compose_cells(struct image *image, const struct frame *frame, enum r
 
 			if (code >= 0) {
 				image->codes[row][column] = (uint8_t)code;
-				image->characters[row][column] = shape_character(ch);
+				image->characters[row][column] = rom_reading(rom, ch);
 				continue;
 			}
 			int index = find_request(requests, count, ch);

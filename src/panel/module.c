@@ -40,8 +40,8 @@ static const struct controller rw1073 = {
 };
 
 /*
- * No times are published for this one. It runs at twice the others' clock, so theirs are halved,
- * except for Return Home, where working drivers wait 2 ms.
+ * Its datasheet gives no times. Some drivers go twice as fast as the others' times allow, but its
+ * frame rate suggests the same 270 kHz logic.
  */
 static const struct controller ssd1803a = {
 	.name = "SSD1803A",
@@ -49,11 +49,12 @@ static const struct controller ssd1803a = {
 	.features = EA_FEATURES | FEATURE_DOT_SCROLL | FEATURE_CONTRAST | FEATURE_TALL |
 		    FEATURE_TOP_VIEW,
 	.buses = PARALLEL_BUSES | ON(BUS_SPI) | ON(BUS_I2C),
-	.instruction_ns = 20000,
-	.data_ns = 22000,
-	.home_ns = 1410000,
+	.instruction_ns = 39000,
+	.data_ns = 43000,
+	.home_ns = 1530000,
 	.roms = { { "a", ROM_KS0073 }, { "b", ROM_SSD1803A_B }, { "c", ROM_SSD1803A_C } },
 	.rom_count = 3,
+	.may_hang = true,
 	.has_four_lines = true,
 };
 

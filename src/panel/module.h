@@ -32,6 +32,7 @@ struct controller {
 	int instruction_ns, data_ns, home_ns; /* with the oscillator at its nominal speed */
 	struct rom_choice roms[3];            /* the first is the default */
 	int rom_count;
+	bool may_hang;       /* after its power comes, until RES is pulsed */
 	bool has_four_lines; /* else rows 3 and 4 are the second halves of lines 1 and 2 */
 };
 

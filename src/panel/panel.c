@@ -1,3 +1,4 @@
+/* When to draw, repair and reopen, and the running of each plan in slices. */
 #include "panel/panel.h"
 
 #include <stdlib.h>
@@ -35,10 +36,12 @@ struct panel {
 
 	nanos dirty_since; /* NEVER while the source has not changed */
 	nanos next_change, earliest_frame, repair_at;
+	bool restart_asked; /* the next repair goes through the controller's start-up */
 
 	/* The frame that is on its way to the glass. */
 	bool drawing, repairing;
-	nanos drawn_for; /* its dirty_since */
+	bool restart_follows; /* this repair only reads first, to count the corruption */
+	nanos drawn_for;      /* its dirty_since */
 	size_t steps_done;
 	struct plan plan;
 
@@ -126,6 +129,35 @@ static nanos render(struct panel *panel, struct image *image)
 	return frame.next_change;
 }
 
+/* Whether the controller's start-up can cure something that a quiet repair cannot. */
+static bool restart_helps(const struct panel_settings *settings)
+{
+	return settings->module->controller->may_hang && settings->bus.reset.line.text[0];
+}
+
+static void make_plan(struct panel *panel)
+{
+	struct target target = { &panel->settings, panel->bus->width, panel->bus->costs };
+
+	plan_make(&panel->plan, &panel->shadow, &panel->image, &target);
+	panel->steps_done = 0;
+	panel->drawing = true;
+}
+
+static void begin_repair(struct panel *panel, nanos now)
+{
+	bool restart = panel->restart_asked && restart_helps(&panel->settings);
+
+	panel->restart_follows = restart && panel->repairing && panel->settings.bus.read_back;
+	panel->restart_asked = false;
+	if (restart && !panel->restart_follows)
+		shadow_init(&panel->shadow);
+	shadow_doubt(&panel->shadow);
+	panel->backlight = -1;
+	panel->repair_at =
+		panel->settings.repair_every ? now + panel->settings.repair_every : NEVER;
+}
+
 static void begin_frame(struct panel *panel, nanos now)
 {
 	struct image image;
@@ -145,34 +177,49 @@ static void begin_frame(struct panel *panel, nanos now)
 		return;
 	}
 	panel->repairing = now >= panel->repair_at && panel->shadow.contact == CONTACT_GOOD;
-	if (now >= panel->repair_at) {
-		shadow_doubt(&panel->shadow);
-		panel->backlight = -1;
-		panel->repair_at =
-			panel->settings.repair_every ? now + panel->settings.repair_every : NEVER;
-	}
-	struct target target = { &panel->settings, panel->bus->width, panel->bus->costs };
-
-	plan_make(&panel->plan, &panel->shadow, &panel->image, &target);
-	panel->steps_done = 0;
-	panel->drawing = true;
+	if (now >= panel->repair_at)
+		begin_repair(panel, now);
+	make_plan(panel);
 }
 
-static void count_frame(const struct panel *panel)
+static void count_plan(const struct plan *plan, int corrupt)
 {
-	const struct plan *plan = &panel->plan;
-	int corrupt = plan_corruption(plan);
-
 	counters.instructions += (uint64_t)plan->instructions;
 	counters.ddram_writes += (uint64_t)plan->ddram_writes;
 	counters.cgram_writes += (uint64_t)plan->cgram_writes;
 	counters.segram_writes += (uint64_t)plan->segram_writes;
-	counters.repairs += panel->repairing;
 	counters.corrupt_bytes += (uint64_t)corrupt;
 	if (corrupt)
 		log_seldom("repaired %d corrupt bytes in the controller's RAM", corrupt);
-	if (plan->count && panel->drawn_for < NEVER && panel->health == ONLINE)
+}
+
+/* Ends the frame, unless the controller has to start again first. */
+static void end_plan(struct panel *panel)
+{
+	const struct panel_settings *settings = &panel->settings;
+	struct findings found = plan_findings(&panel->plan, settings->module->controller->family);
+	bool was_reset = found.reset && restart_helps(settings);
+
+	count_plan(&panel->plan, found.corrupt);
+	if (was_reset)
+		log_seldom("the controller has lost its text or does not answer, so it is started "
+			   "again; if that repeats, check its supply and the wires that read_back "
+			   "uses");
+	if (was_reset || panel->restart_follows) {
+		panel->restart_follows = false;
+		shadow_init(&panel->shadow);
+		make_plan(panel);
+		return;
+	}
+	counters.repairs += panel->repairing;
+	if (panel->plan.count && panel->drawn_for < NEVER && panel->health == ONLINE)
 		count_latency(clock_now() - panel->drawn_for);
+	if (panel->health != ONLINE)
+		log_info("display online: %s, %s bus", settings->module->title,
+			 bus_type_names[settings->bus.type]);
+	panel->health = ONLINE;
+	panel->retry_delay = FIRST_RETRY;
+	end_frame(panel);
 }
 
 static bool update_backlight(struct panel *panel, struct error *error)
@@ -197,13 +244,7 @@ static void run_slice(struct panel *panel)
 		counters.bus_errors++;
 		go_offline(panel, &error);
 	} else if (panel->steps_done == plan->count) {
-		count_frame(panel);
-		if (panel->health != ONLINE)
-			log_info("display online: %s, %s bus", panel->settings.module->title,
-				 bus_type_names[panel->settings.bus.type]);
-		panel->health = ONLINE;
-		panel->retry_delay = FIRST_RETRY;
-		end_frame(panel);
+		end_plan(panel);
 	}
 }
 
@@ -310,6 +351,7 @@ void panel_invalidate(struct panel *panel)
 void panel_repair(struct panel *panel)
 {
 	panel->repair_at = 0;
+	panel->restart_asked = true;
 	set_timer(panel);
 }
 

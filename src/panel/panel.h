@@ -41,7 +41,10 @@ unsigned panel_features(const struct panel_settings *settings);
 /* The source has changed. Cheap: drawing happens later, from the loop. */
 void panel_invalidate(struct panel *panel);
 
-/* Has everything rewritten as soon as the bus is free. */
+/*
+ * Has everything rewritten as soon as the bus is free. Unlike the periodic repair this may show,
+ * since a controller that can need it goes through its whole start-up.
+ */
 void panel_repair(struct panel *panel);
 
 /* Why the display is offline, or NULL if it is not. */

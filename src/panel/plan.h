@@ -3,8 +3,8 @@
 
 #include "panel/shadow.h"
 
-/* Each place may be read, emptied and written, each time with an address of its own. */
-enum { MAX_PLAN = 6 * PLACES };
+/* Each place may be read twice, emptied and written, each time with an address of its own. */
+enum { MAX_PLAN = 7 * PLACES };
 
 /* What a plan is made for. */
 struct target {
@@ -30,8 +30,13 @@ struct plan {
 void plan_make(struct plan *plan, struct shadow *shadow, const struct image *image,
 	       const struct target *target);
 
-/* After a plan has run: how many of its reads found something other than what had been written. */
-int plan_corruption(const struct plan *plan);
+/* What the reads of a plan found, once it has run. */
+struct findings {
+	int corrupt; /* bytes that differ from what had been written */
+	bool reset;  /* most of the text is gone, or most answers are wrong */
+};
+
+struct findings plan_findings(const struct plan *plan, enum family family);
 
 /* A datasheet time, stretched for the slowest oscillator. */
 int plan_stretch(const struct panel_settings *settings, int nominal_ns);

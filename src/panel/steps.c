@@ -3,7 +3,7 @@
 
 #include "panel/planner.h"
 
-enum { NOMINAL_KHZ = 270 };
+enum { NOMINAL_KHZ = 270, WHOLE_BYTE = 0xff /* is checked only in DDRAM */ };
 enum { SET_DDRAM_ADDRESS = 0x80, SET_CGRAM_ADDRESS = 0x40, SET_SEGRAM_ADDRESS = 0x40 };
 
 int plan_stretch(const struct panel_settings *settings, int nominal_ns)
@@ -102,20 +102,47 @@ void step_write(struct planner *planner, int place, int byte)
 
 void step_read(struct planner *planner, int place)
 {
-	step_address(planner, place);
-	step_data(planner, OP_READ, 0);
-	struct op *op = &planner->plan->ops[planner->plan->count - 1];
+	bool pair = reads_in_pairs(planner->controller->family);
 
-	op->expected = planner->shadow.ram[place];
-	op->checked = place >= SEGRAM ? 0xdf : place >= CGRAM ? 0x1f : 0xff;
-	planner->shadow.counter = place_after(planner->module, place);
+	step_address(planner, place);
+	for (int i = 0; i < 1 + pair; i++) {
+		step_data(planner, OP_READ, 0);
+		struct op *op = &planner->plan->ops[planner->plan->count - 1];
+
+		op->expected = planner->shadow.ram[place];
+		op->checked = place >= SEGRAM ? 0xdf : place >= CGRAM ? 0x1f : WHOLE_BYTE;
+	}
+	/* Nothing says whether a dummy byte moves the counter. */
+	planner->shadow.counter = pair ? NOWHERE : place_after(planner->module, place);
 }
 
-int plan_corruption(const struct plan *plan)
+/* Looks at every `stride`th read, from number `first` on. */
+static struct findings judge_reads(const struct plan *plan, int first, int stride)
 {
-	int count = 0;
+	int number = 0, reads = 0, corrupt = 0, text = 0, erased = 0;
 
-	for (const struct op *op = plan->ops; op < plan->ops + plan->count; op++)
-		count += op->kind == OP_READ && (op->byte ^ op->expected) & op->checked;
-	return count;
+	for (const struct op *op = plan->ops; op < plan->ops + plan->count; op++) {
+		if (op->kind != OP_READ || number++ % stride != first)
+			continue;
+		bool is_text = op->checked == WHOLE_BYTE && op->expected != ' ';
+
+		reads++;
+		corrupt += ((op->byte ^ op->expected) & op->checked) != 0;
+		text += is_text;
+		erased += is_text && op->byte == ' ';
+	}
+	return (struct findings){ corrupt, 2 * erased > text || 2 * corrupt > reads };
+}
+
+/*
+ * With a dummy byte, the second of each pair is the one asked for. Without, it is the first, and
+ * the second is its neighbour. Whichever fits better is taken to be the controller's way.
+ */
+struct findings plan_findings(const struct plan *plan, enum family family)
+{
+	if (!reads_in_pairs(family))
+		return judge_reads(plan, 0, 1);
+	struct findings first = judge_reads(plan, 0, 2), second = judge_reads(plan, 1, 2);
+
+	return first.corrupt < second.corrupt ? first : second;
 }

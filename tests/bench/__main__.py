@@ -50,7 +50,7 @@ def frames():
     theirs, (time, calls) = both(measures.full_frame)
     row("Full frame, SPI", describe(*theirs),
         describe(time, calls, f" ({time / FRAME_LIMIT:.2f} times the limit)"),
-        "1.15 times the limit, 2 system calls", time <= 1.15 * FRAME_LIMIT and calls <= 2)
+        "1.25 times the limit, 1 system call", time <= 1.25 * FRAME_LIMIT and calls <= 1)
     time, calls = run(Paneld, measures.full_frame, Native, wiring="gpio4")
     row("Full frame, 4-bit GPIO", "cannot drive it here",
         describe(time, calls, f" ({time / FRAME_LIMIT:.2f} times the limit)") + f" ({calls / 84:.1f} a byte)",

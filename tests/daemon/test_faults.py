@@ -37,9 +37,12 @@ def test_one_repair_undoes_each_fault(wire, setup):
     assert "offline" not in lcd.log
 
 
-@pytest.mark.parametrize("setup", [setup._replace(read_back=True) for setup in EACH_BUS], ids=str)
-def test_read_back_counts_corrupt_bytes(wire, setup):
-    lcd = wire(setup).start().show_sample()
+@pytest.mark.parametrize("setup, dummy_read", [
+    *((setup, False) for setup in EACH_BUS),
+    *((Setup("dogm204", wiring), dummy_read) for wiring in ("gpio4", "spi") for dummy_read in (False, True)),
+], ids=str)
+def test_read_back_counts_corrupt_bytes(wire, setup, dummy_read):
+    lcd = wire(setup._replace(read_back=True), board={"dummy_read": dummy_read}).start().show_sample()
     sim = lcd.sim
     slot = sim.glass().codes[50]
     spoilt = [("ddram", 0x00), ("ddram", 0x41), ("ddram", 0x53), ("cgram", slot * 8 + 2)]

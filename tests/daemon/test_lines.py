@@ -1,7 +1,7 @@
-"""The reset line, and the backlight on a line or an LED."""
+"""The default GPIO chip, the reset line, and the backlight on a line or an LED."""
 import pytest
 
-from harness.daemon import wait_equal
+from harness.daemon import wait_equal, wait_for
 from harness.sim import BACKLIGHT, RESET
 from harness.wired import Setup
 
@@ -9,13 +9,88 @@ SPI = Setup("dip204-6", "spi")
 CHIP = "/dev/gpiochip0"
 
 
-@pytest.mark.parametrize("setup", [SPI, Setup("dip205-4", "gpio4", read_back=True), Setup("dogm204", "i2c")],
-                         ids=str)
-def test_reset_is_pulsed_at_the_start_and_not_by_repair(wire, setup):
-    lcd = wire(setup, display={"reset": {"chip": CHIP, "line": RESET}}).start().show_sample()
+def with_reset(wire, setup, board=None, **display):
+    return wire(setup, board=board, display={"reset": {"line": RESET}, **display}).start().show_sample()
+
+
+def await_repairs(lcd, count=2):
+    due = lcd.stats()["repairs_total"] + count
+    wait_for(lambda: lcd.stats()["repairs_total"] >= due, lambda: lcd.log)
+
+
+@pytest.mark.parametrize("setup", [SPI, Setup("dip205-4", "gpio4", read_back=True)], ids=str)
+def test_a_dip_module_is_reset_at_the_start_and_not_by_repair(wire, setup):
+    lcd = with_reset(wire, setup)
     lcd.ok("repair", "sync")
     lcd.check_sample()
     assert (lcd.sim["resets"], lcd.sim.line(RESET).level, lcd.sim.violations()) == (1, 1, {})
+
+
+@pytest.mark.parametrize("setup", [Setup("dogm204", "i2c"), Setup("dogm204", "spi", read_back=True)], ids=str)
+def test_a_dogm204_that_hangs_after_a_dip_is_reset_by_the_repair_command(wire, setup):
+    lcd = with_reset(wire, setup, {"hangs": True})
+    lcd.sim.strike("power cut")
+    lcd.ok("repair", "sync")
+    lcd.check_sample()
+    assert (lcd.sim["resets"], lcd.stats()["repairs_total"], lcd.sim.violations()) == (2, 1, {})
+
+
+def test_corruption_is_counted_before_the_repair_command_resets_a_dogm204(wire):
+    lcd = with_reset(wire, Setup("dogm204", "i2c", read_back=True))
+    lcd.sim.corrupt("ddram", 1, 0x10)
+    lcd.ok("repair", "sync")
+    lcd.check_sample()
+    assert (lcd.sim["resets"], lcd.stats()["corrupt_bytes_total"]) == (2, 1)
+
+
+@pytest.mark.parametrize("hangs", [False, True])
+@pytest.mark.parametrize("wiring", ["gpio4", "spi", "i2c"])
+def test_periodic_repair_resets_a_dogm204_only_when_read_back_finds_it_reset(wire, wiring, hangs):
+    lcd = with_reset(wire, Setup("dogm204", wiring, read_back=True), {"hangs": hangs}, repair_every="200ms")
+    lcd.sim.corrupt("ddram", 0, ord("p") ^ ord(" "))
+    await_repairs(lcd)
+    assert (lcd.sim["resets"], lcd.sim.flashes()) == (1, {})
+
+    def cut_between_repairs():
+        with lcd.sim.locked():
+            if lcd.sim.writes(lcd.sim["writes"] - 1)[0][1:3] == (0, 0x0C):  # a repair's last instruction
+                lcd.sim.strike("power cut")
+            return not lcd.sim.glass().lit
+
+    wait_for(cut_between_repairs)
+    wait_equal(lambda: lcd.sim["resets"], 2)
+    await_repairs(lcd)
+    lcd.check_sample()
+
+
+def test_a_dogm204_is_reset_when_it_comes_back_online(wire):
+    lcd = with_reset(wire, Setup("dogm204", "i2c"), {"hangs": True})
+    lcd.sim.unplug()
+    lcd.ok("line 4 Gone")
+    assert lcd.error("sync").startswith("ERR offline")
+    lcd.ok("clear 4")
+    lcd.sim.plug_in()
+    wait_equal(lambda: lcd.ask("sync"), ["OK"])
+    lcd.check_sample()
+
+
+@pytest.mark.parametrize("labels, wired_chip", [
+    (("pinctrl-rp1", "gpio-brcmstb@107d508500"), 1), (("pinctrl-bcm2711", "raspberrypi-exp-gpio"), 1),
+    (("pinctrl-bcm2835", "ftdi-cbus"), 1), (("1c20800.pinctrl", "1f02c00.pinctrl"), 0),
+])
+def test_the_default_chip_is_the_pis_header_or_else_the_first(wire, labels, wired_chip):
+    lcd = wire(Setup("dip204-6", "gpio4"), board={"labels": labels, "wired_chip": wired_chip},
+               display={"reset": {"line": RESET}})
+    del lcd.config["display"]["bus"]["chip"]
+    lcd.configure()
+    assert lcd.start().show_sample().sim["resets"] == 1
+
+
+def test_the_internal_chip_of_a_pi_5_is_never_the_default(wire):
+    lcd = wire(SPI, board={"labels": ("gpio-brcmstb@107d508500", "expander")},
+               display={"reset": {"line": RESET}}).start()
+    assert 'no GPIO chip has the label "pinctrl-rp1"' in lcd.error("sync")
+    assert not lcd.sim.line(RESET).output
 
 
 @pytest.mark.parametrize("active_low", [False, True])

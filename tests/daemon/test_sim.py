@@ -62,6 +62,7 @@ def test_the_datasheets_examples_work(module, wiring, script, row):
 
 @pytest.mark.parametrize("module, wiring, script, violation", [
     ("dip205-4", "spi", "spi('80', b'ab', pause=0)", "busy"),
+    ("dip205-4", "spi", "spi('', b'ab', pause=0, hz=390000)", "busy"),  # time enough only if 24 clocks count
     ("dip205-4", "spi", "spi('01 80', pause=0, hz=100000)", "busy"),
     ("dip205-4", "spi", "spi('80', hz=2000000)", "clock"),
     ("dip205-4", "spi", DIP205_START + "spi('94', b'a')", "address"),
@@ -89,3 +90,14 @@ def test_a_passing_flash_is_counted(instructions, flashes):
         drive(sim, f"spi('34 09 30 0c {instructions}')")
         assert sim.glass().lit
         assert sim.flashes() == flashes
+
+
+def test_an_ssd1803a_sends_a_dummy_byte_before_its_ram_on_i2c():
+    with Sim("dogm204", "i2c", dummy_read=False) as sim:
+        drive(sim, """
+i2c(0x3c, '80 80 40 48 69', '80 80', '40')
+fd = os.open("/dev/i2c-1", os.O_RDWR)
+fcntl.ioctl(fd, 0x0703, 0x3c)
+assert os.read(fd, 3)[1:] == b'Hi'
+""")
+        assert sim.violations() == {}

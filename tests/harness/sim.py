@@ -91,7 +91,7 @@ class Sim:
     """
 
     def __init__(self, module, wiring, oscillator_percent=72, i2c_hz=100_000, backpack=USUAL_BACKPACK,
-                 **settings):
+                 labels=("pinctrl-sim", "expander-sim"), **settings):
         self.module, self.wiring, self.backpack = module_named(module), wiring, backpack
         self.name = module
         self.root = Path(tempfile.mkdtemp(prefix="paneld-sim-"))
@@ -101,6 +101,7 @@ class Sim:
         self._pointer = ctypes.byref(ctypes.c_char.from_buffer(self._memory))
         library().sim_create(self._pointer)
         self.memory("directory")[:len(bytes(self.root))] = bytes(self.root)
+        struct.pack_into("32s32s", self.memory("labels"), 0, *map(str.encode, labels))
         ports = [backpack["rs"], backpack.get("rw", -1), backpack["e"], backpack.get("backlight", -1)]
         struct.pack_into("8i", self.memory("backpack"), 0, *ports, *backpack["data"])
         self.set(**{
@@ -108,7 +109,7 @@ class Sim:
             "columns": self.module.columns, "has_icons": self.module.icons, "wiring": WIRINGS.index(wiring),
             "oscillator_percent": oscillator_percent, "floating_nibble": 0xF, "spi_hz": 125_000_000,
             "i2c_hz": i2c_hz, "i2c_address": 0x3C if wiring == "i2c" else 0x27, "spin": True,
-            "split": self.module.split, **settings})
+            "split": self.module.split, "dummy_read": True, **settings})
         for chip in "gpiochip0", "gpiochip1":
             self.write_file(f"/sys/bus/gpio/devices/{chip}/dev", b"254:0\n")
         (self.root / "dev").mkdir()

@@ -29,12 +29,21 @@ int board_level(const struct sim *sim, int number)
 	return line->bias != OPEN_CIRCUIT ? line->bias : line->level;
 }
 
+/* A line that has been released is an input again. */
+void board_update_reset(struct sim *sim, int64_t time)
+{
+	const struct gpio_line *line = &sim->lines[RESET];
+
+	controller_reset_pin(sim, time,
+			     line->holder && line->output ? line->level : !sim->reset_pull_low);
+}
+
 void board_update(struct sim *sim, int64_t time)
 {
 	struct pins pins = { board_level(sim, RS), board_level(sim, RW), board_level(sim, E), 0 };
 	bool driven = false;
 
-	controller_reset_pin(sim, time, !sim->lines[RESET].output || sim->lines[RESET].level);
+	board_update_reset(sim, time);
 	if (sim->wiring != GPIO4 && sim->wiring != GPIO8)
 		return;
 	if (sim->wiring == GPIO4)

@@ -25,7 +25,7 @@ EXPORTED const struct field sim_fields[] = {
 	FIELD(directory), FIELD(model), FIELD(rows), FIELD(columns), FIELD(has_icons),
 	FIELD(mask_rom), FIELD(oscillator_percent), FIELD(wiring), FIELD(floating_nibble),
 	FIELD(spi_hz), FIELD(i2c_hz), FIELD(i2c_address), FIELD(wired_chip), FIELD(spin),
-	FIELD(split),
+	FIELD(split), FIELD(dummy_read), FIELD(hangs), FIELD(reset_pull_low), FIELD(labels),
 	FIELD(forbidden), FIELD(failing), FIELD(address_held), FIELD(plugged), FIELD(nibble_lost),
 	FIELD(trap), FIELD(trap_countdown), FIELD(noise), FIELD(backpack), FIELD(lines),
 	FIELD(glass), FIELD(cursor_row), FIELD(cursor_column), FIELD(violations), FIELD(writes),
@@ -34,7 +34,7 @@ EXPORTED const struct field sim_fields[] = {
 	FIELD(changes), FIELD(sleeps), FIELD(log),
 	NAMED("second_half", parallel.second_half), NAMED("first_nibble", parallel.first_nibble),
 	CHIP(ddram), CHIP(cgram), CHIP(segram), CHIP(ram), CHIP(ac), CHIP(awaited),
-	CHIP(busy_until),
+	CHIP(busy_until), CHIP(hung),
 	REGISTER(dl), REGISTER(n), REGISTER(nw), REGISTER(fw), REGISTER(re), REGISTER(is),
 	REGISTER(be), REGISTER(lp), REGISTER(pd), REGISTER(rev), REGISTER(bid),
 	REGISTER(inverting_cursor), REGISTER(display), REGISTER(cursor), REGISTER(blink),
@@ -88,6 +88,7 @@ void sim_unlock(struct sim *sim)
 void sim_power_on(struct sim *sim)
 {
 	controller_power_on(sim, now());
+	board_update_reset(sim, now());
 	if (sim->wiring == PCF8574)
 		backpack_power_on(sim);
 }

@@ -22,11 +22,11 @@ static const struct registers ssd1803a_reset = {
 	.coefficient = 2,
 };
 
-/* The SSD1803A's times are not published. They are taken to be the others' at its faster clock. */
+/* The SSD1803A's times are not published. At its usual 540 kHz they are taken to be the others'. */
 static int64_t stretch(const struct sim *sim, int64_t nominal)
 {
 	static const int ssd1803a_khz[] = { 420, 460, 500, 540, 580, 620, 640, 680 };
-	int khz = sim->model == SSD1803A ? ssd1803a_khz[sim->chip.r.frequency] : NOMINAL_KHZ;
+	int khz = sim->model == SSD1803A ? ssd1803a_khz[sim->chip.r.frequency] / 2 : NOMINAL_KHZ;
 
 	if (sim->chip.r.fw)
 		nominal = nominal * 6 / 5;
@@ -60,6 +60,7 @@ void controller_power_on(struct sim *sim, int64_t time)
 	for (unsigned i = 0; i < LENGTH(sim->chip.segram); i++)
 		sim->chip.segram[i] = noise(sim);
 	reset(sim);
+	sim->chip.hung = sim->hangs;
 	sim->chip.busy_until = time + (sim->model == HD44780 ? 40 * MS : 20 * MS);
 }
 
@@ -75,6 +76,7 @@ void controller_reset_pin(struct sim *sim, int64_t time, bool level)
 		reset(sim);
 		return;
 	}
+	chip->hung = 0;
 	sim->resets++;
 	sim->violations[PULSE] += time - chip->reset_since < MS;
 	/* Only the HD44780U's sheet says how long a reset takes. */
@@ -87,7 +89,7 @@ bool controller_listens(struct sim *sim, int64_t time)
 	bool ready = !sim->chip.in_reset && time >= sim->chip.busy_until;
 
 	sim->violations[BUSY] += !ready;
-	return ready;
+	return ready && !sim->chip.hung;
 }
 
 static void store(struct sim *sim, uint8_t byte)
@@ -116,6 +118,7 @@ void controller_write(struct sim *sim, int64_t time, bool rs, uint8_t byte)
 	};
 	sim->writes++;
 	chip->status_reads = 0;
+	controller_begin_read(sim);
 	if (rs)
 		(chip->awaited ? instruction_parameter : store)(sim, byte);
 	chip->busy_until =
@@ -125,12 +128,21 @@ void controller_write(struct sim *sim, int64_t time, bool rs, uint8_t byte)
 		strike(sim, time, sim->trap);
 }
 
+void controller_begin_read(struct sim *sim)
+{
+	sim->chip.dummy_due = sim->model == SSD1803A && (sim->wiring == I2C || sim->dummy_read);
+}
+
 uint8_t controller_answer(struct sim *sim, int64_t time, bool rs)
 {
 	struct controller *chip = &sim->chip;
 
+	if (chip->hung)
+		return 0;
+	if (rs && (!controller_listens(sim, time) || chip->dummy_due))
+		return noise(sim);
 	if (rs)
-		return controller_listens(sim, time) ? chip->data_register : noise(sim);
+		return chip->data_register;
 
 	/* The flag falls half a clock period before the next instruction may come. */
 	bool busy = chip->in_reset || time < chip->busy_until - stretch(sim, 1850);
@@ -149,6 +161,10 @@ void controller_answered(struct sim *sim, int64_t time, bool rs)
 		return;
 	}
 	sim->reads++;
+	if (chip->dummy_due || chip->hung) {
+		chip->dummy_due = 0;
+		return;
+	}
 	sim->violations[ADDRESS] += !memory_cell(sim);
 	chip->status_reads = 0;
 	memory_step(sim, chip->r.increment);

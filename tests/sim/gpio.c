@@ -34,7 +34,7 @@ static int describe_chip(const struct call *call, struct gpiochip_info *info)
 {
 	*info = (struct gpiochip_info){ .lines = line_count(call) };
 	snprintf(info->name, sizeof info->name, "gpiochip%d", call->file->chip);
-	snprintf(info->label, sizeof info->label, wired(call) ? "pinctrl-sim" : "expander-sim");
+	memcpy(info->label, call->sim->labels[!wired(call)], sizeof info->label);
 	return 0;
 }
 
@@ -125,6 +125,7 @@ void gpio_release(struct sim *sim, const struct file *file)
 {
 	for (unsigned i = 0; i < file->line_count; i++)
 		sim->lines[file->lines[i]].holder = sim->lines[file->lines[i]].edges = 0;
+	board_update_reset(sim, now());
 }
 
 static int set_values(struct call *call, uint64_t mask, uint64_t bits)

@@ -84,6 +84,8 @@ static int run_message(struct call *call, const struct i2c_msg *message)
 	if ((sim->wiring != I2C && sim->wiring != PCF8574) || message->addr != sim->i2c_address)
 		return -EREMOTEIO;
 	sim->violations[CLOCK] += sim->i2c_hz > FASTEST_HZ;
+	if (sim->wiring == I2C)
+		controller_begin_read(sim);
 	for (unsigned i = 0; i < message->len; i++) {
 		uint8_t *byte = &message->buf[i];
 		int64_t start = call->time;

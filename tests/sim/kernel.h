@@ -42,6 +42,7 @@ void backpack_power_on(struct sim *sim);
 
 /* board.c: what the GPIO lines are connected to. */
 enum { RISING = 1, FALLING = 2 };
+void board_update_reset(struct sim *sim, int64_t time);
 void board_update(struct sim *sim, int64_t time);
 uint64_t board_levels(struct sim *sim, int64_t time, uint64_t lines);
 void board_stream_path(const struct sim *sim, int line, char *path, unsigned size);

@@ -2,6 +2,7 @@
 #include "sim.h"
 
 enum stage { IDLE, START_BYTE, PAYLOAD };
+enum { UP_TO_D7 = 12 };
 
 static void enter(struct serial_port *port, enum stage stage)
 {
@@ -19,6 +20,7 @@ static void take_start_bit(struct sim *sim, bool bit)
 	port->reading = port->word & 1;
 	port->rs = port->word >> 1 & 1;
 	sim->violations[FRAMING] += bit;
+	controller_begin_read(sim);
 	enter(port, bit ? IDLE : PAYLOAD);
 }
 
@@ -27,14 +29,17 @@ static void take_payload_bit(struct sim *sim, int64_t time, bool bit)
 	struct serial_port *port = &sim->serial;
 
 	port->word |= bit << port->bits;
-	if (++port->bits < 16)
+	if (++port->bits == UP_TO_D7) /* by then the byte before must have been executed */
+		port->lost = !controller_listens(sim, time);
+	if (port->bits < 16)
 		return;
 
 	int word = port->word;
 
 	port->bits = port->word = 0;
 	sim->violations[FRAMING] += (word & 0xf0f0) != 0;
-	controller_write(sim, time, port->rs, (word & 0x0f) | (word >> 4 & 0xf0));
+	if (!port->lost)
+		controller_write(sim, time, port->rs, (word & 0x0f) | (word >> 4 & 0xf0));
 }
 
 static bool give_bit(struct sim *sim, int64_t time)

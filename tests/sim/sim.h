@@ -49,6 +49,8 @@ struct controller {
 	int awaited;      /* the SSD1803A instruction whose parameter comes next, or 0 */
 	int status_reads; /* in a row */
 	int in_reset;
+	int hung;      /* deaf and mute until RES is pulsed */
+	int dummy_due; /* the next read of RAM gives noise, and moves nothing */
 	int64_t busy_until, reset_since;
 };
 
@@ -73,7 +75,7 @@ struct parallel_port {
 };
 
 struct serial_port {
-	int stage, ones, bits, word, reading, rs;
+	int stage, ones, bits, word, reading, rs, lost;
 };
 
 struct gpio_line {
@@ -103,7 +105,11 @@ struct sim {
 	int split; /* the right half of its one row is on the second set of common lines */
 	int model, rows, columns, has_icons, mask_rom, oscillator_percent;
 	int wiring, floating_nibble, spi_hz, i2c_hz, i2c_address, wired_chip;
-	int spin; /* end each transfer on the dot, at the cost of processor time */
+	int dummy_read;     /* an SSD1803A sends its dummy byte on other buses than I2C too */
+	int hangs;          /* after power comes, it needs a pulse of RES */
+	int reset_pull_low; /* RES is wired to its line with no pull-up, so the Pi pulls it down */
+	char labels[2][32]; /* of the wired GPIO chip, and of the other */
+	int spin;           /* end each transfer on the dot, at the cost of processor time */
 
 	int forbidden, failing, address_held;
 	int plugged; /* counts up each time the devices vanish; older descriptors stay dead */
@@ -131,6 +137,7 @@ void controller_power_on(struct sim *sim, int64_t time);
 void controller_reset_pin(struct sim *sim, int64_t time, bool level);
 bool controller_listens(struct sim *sim, int64_t time);
 void controller_write(struct sim *sim, int64_t time, bool rs, uint8_t byte);
+void controller_begin_read(struct sim *sim); /* after a write, a start byte or an I2C message */
 uint8_t controller_answer(struct sim *sim, int64_t time, bool rs);
 void controller_answered(struct sim *sim, int64_t time, bool rs);
 

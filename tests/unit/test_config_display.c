@@ -128,7 +128,7 @@ static void gpio_values(void **state UNUSED)
 	const struct bus_settings *bus = &read_text("display: {" GPIO ", reset: {line: 17}}")->bus;
 
 	assert_int_equal(bus->type, BUS_GPIO);
-	assert_string_equal(bus->device, "/dev/gpiochip0");
+	assert_string_equal(bus->device, "");
 	assert_int_equal(bus->data_lines, 4);
 	assert_string_equal(bus->rs.text, "7");
 	assert_string_equal(bus->e.text, "8");
@@ -154,7 +154,7 @@ static void gpio_values(void **state UNUSED)
 	assert_string_equal(bus->backlight.chip, "2");
 	assert_string_equal(config->keys.chip, "pinctrl-rp1");
 	bus = &read_text("display: {bus: spi, reset: {line: 17}}")->bus;
-	assert_string_equal(bus->reset.chip, "/dev/gpiochip0");
+	assert_string_equal(bus->reset.chip, "");
 }
 
 static void gpio_errors(void **state UNUSED)
@@ -282,7 +282,7 @@ static void keys(void **state UNUSED)
 {
 	read_text("keys: {lines: {Up: 19, Enter: GPIO21}}");
 	assert_int_equal(config->keys.count, 2);
-	assert_string_equal(config->keys.chip, "/dev/gpiochip0");
+	assert_string_equal(config->keys.chip, "");
 	assert_string_equal(config->keys.names[1], "Enter");
 	assert_string_equal(config->keys.lines[1].text, "GPIO21");
 	assert_true(config->keys.active_low);

@@ -114,7 +114,7 @@ static void read_back_counts_each_wrong_byte_once(UNUSED void **state)
 	for (int expected = 3; expected >= 0; expected -= 3) {
 		shadow_doubt(&glass.shadow);
 		draw();
-		assert_int_equal(plan_corruption(&glass.plan), expected);
+		assert_int_equal(plan_findings(&glass.plan, FAMILY_KS).corrupt, expected);
 	}
 }
 
