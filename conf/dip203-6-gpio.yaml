@@ -4,10 +4,9 @@ display:
   module: dip203-6
   bus:
     type: gpio
-    chip: /dev/gpiochip0
     rs: 7
     e: 8
     rw: 11
     data: [5, 6, 12, 13, 25, 24, 23, 18]   # D0 to D7
   read_back: true            # use the busy flag, and count corruption at each repair
-  reset: {line: 17}
+  reset: {line: 17}          # leave it out if RES is tied to VDD

@@ -4,7 +4,6 @@ display:
   module: dip204-6
   bus:
     type: gpio
-    chip: /dev/gpiochip0
     rs: 7
     e: 8
     data: [25, 24, 23, 18]   # D4 to D7

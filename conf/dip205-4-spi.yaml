@@ -2,4 +2,5 @@
 display:
   module: dip205-4
   bus: {type: spi, device: /dev/spidev0.0}
-  hardware_scroll: true      # this controller's datasheet confirms that each row shifts by itself
+  reset: {line: 17}          # leave it out if RES is tied to VDD
+  hardware_scroll: true      # the controller shifts a scrolling row, which saves writes

@@ -5,6 +5,6 @@ display:
     type: i2c
     device: /dev/i2c-1
     address: 0x3c            # 0x3d with SA0 high
-  reset: {line: 17}          # EA advises driving it
+  reset: {line: 17}          # RES: it may need a pulse after a dip in power
   contrast: 50               # 0 to 63
   rom: a                     # a is European, b Cyrillic, c English and Japanese

@@ -3,6 +3,6 @@
 display:
   module: dogm204
   bus: {type: spi, device: /dev/spidev0.0}
-  reset: {line: 17}          # EA advises driving it
+  reset: {line: 17}          # RES: it may need a pulse after a dip in power
   contrast: 50               # 0 to 63
   view: bottom               # top turns the picture by 180 degrees

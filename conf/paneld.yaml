@@ -4,7 +4,7 @@
 # With no `bus` the display is virtual, and http://localhost:13668/ shows it.
 # `sudo paneld-setup` finds a real one and fills in this section.
 display:
-  # To do that by hand, take the "# " from both lines of one example, and name your own module.
+  # To do that by hand, take the "# " from the lines of one example, and name your own module.
   #
   # An I2C backpack, as sold on the back of most HD44780 modules:
   # module: hd44780-20x4
@@ -14,16 +14,17 @@ display:
   # module: hd44780-16x2
   # bus: {type: gpio, rs: 7, e: 8, data: [25, 24, 23, 18]}
   #
-  # SPI, on an EA module:
+  # SPI, on an EA module. Leave `reset` out only if RES is tied to VDD.
   # module: dip204-6
   # bus: {type: spi, device: /dev/spidev0.0}
+  # reset: {line: 17}
   #
   # I2C, on an EA DOGM204:
   # module: dogm204
   # bus: {type: i2c, device: /dev/i2c-1, address: 0x3c}
-
-  # The RES pin of an EA module, and a transistor that switches the backlight:
   # reset: {line: 17}
+
+  # A transistor that switches the backlight:
   # backlight: {line: 4, idle_off: 5m, night: "22:00-06:30"}
 
 # Push buttons between a GPIO line and ground:

@@ -51,7 +51,7 @@ def test_an_example_passes_the_check(name):
 def test_an_example_lights_the_module_it_is_named_for(make_daemon, name):
     (module, bus), text = EXAMPLES[name], (CONF / name).read_text()
     wiring = bus if bus != "gpio" else "gpio8" if "D0 to D7" in text else "gpio4"
-    with Sim(module, wiring) as sim:
+    with Sim(module, wiring, reset_pull_low=True) as sim:
         daemon = with_text(make_daemon(env=sim.environment), text).start()
         daemon.ok("line 2 pi@nas $4 [ok]", "sync")
         assert sim.text() == padded("", "pi@nas $4 [ok]", width=sim.module.columns, height=sim.module.rows)
@@ -61,7 +61,7 @@ def test_an_example_lights_the_module_it_is_named_for(make_daemon, name):
 
 @pytest.mark.parametrize("bus", ["gpio", "spi", "i2c", "pcf8574"])
 def test_the_installed_file_works_with_its_options_uncommented(tmp_path, bus):
-    options = rf"(bus: {{type: {bus}|reset:|backlight:|keys:|access:)"
+    options = rf"(bus: {{type: {bus}|reset:(?=.*\n\n)|backlight:|keys:|access:)"
     text, count = re.subn(rf"(?m)^( *)# {options}", r"\1\2", (CONF / "paneld.yaml").read_text())
     result = check_text(tmp_path, text.replace("# module: dogm204", "module: dogm204"))
     assert count == 5
