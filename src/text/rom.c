@@ -1,11 +1,4 @@
-/*
- * What each ROM draws, sixteen codes to a line; � marks a code that is blank or has no name.
- *
- * The tables rest on public sources, not on a look at real glass. KS0073: the maps of LCDproc and
- * esp8266-universal-io-bridge, and the US2066's ROM A bitmaps. SSD1803A: the US2066's bitmaps, on
- * the assumption that the two have the same ROMs; in ROM B, the letter case of a0 to ba is partly a
- * judgement. HD44780: RPLCD, luma.lcd and vrEmuLcd.
- */
+/* What each code of each character ROM draws, and the index from characters to codes. */
 #include "text/rom.h"
 
 #include "text/charmap.h"
@@ -16,6 +9,14 @@ enum { FIRST_CODE = 0x10, CODES = 0x100, UNKNOWN = 0xfffd, FULL_BLOCK = 0x2588 }
 /* The KS0073's bars, seven rows high, run from five columns down to one. */
 enum { KS0073_WIDEST_BAR = 0xd6, KS0073_THINNEST_BAR = 0xda };
 
+/*
+ * Sixteen codes to a line; � marks a code that is blank or has no name.
+ *
+ * The tables rest on public sources, not on a look at real glass. KS0073: the maps of LCDproc and
+ * esp8266-universal-io-bridge, and the US2066's ROM A bitmaps. SSD1803A: the US2066's bitmaps and
+ * the charts in the SSD1803A's datasheet; in ROM B, the letter case of a0 to ba is partly a
+ * judgement. HD44780: RPLCD, luma.lcd and vrEmuLcd.
+ */
 /* clang-format off */
 static const uint_least32_t tables[ROMS][CODES - FIRST_CODE + 1] = {
 	[ROM_KS0073] =
@@ -65,7 +66,7 @@ static const uint_least32_t tables[ROMS][CODES - FIRST_CODE + 1] = {
 		/* c0 */ U"ﾀﾁﾂﾃﾄﾅﾆﾇﾈﾉﾊﾋﾌﾍﾎﾏ"
 		/* d0 */ U"ﾐﾑﾒﾓﾔﾕﾖﾗﾘﾙﾚﾛﾜﾝﾞ°"
 		/* e0 */ U"áíóú¢£¥₧ƒ¡ÃãÕõØø"
-		/* f0 */ U"˙¨˚ˋ´½¼×÷≥≤«»≠√‾",
+		/* f0 */ U"˙¨˚ˋ´½¼×÷≤≥«»≠√‾",
 	[ROM_HD44780_A00] =
 		/* 10 */ U"����������������"
 		/* 20 */ U" !\"#$%&'()*+,-./"
