@@ -76,10 +76,10 @@ static bool parse_character(const char *word, uint32_t *ch, struct error *error)
 	else
 		buf_puts(&bytes, word);
 	text_decode(&text, buf_string(&bytes), bytes.length);
-	*ch = text.length == 1 ? text.cells[0] : ' ';
+	*ch = text_only_character(&text);
 	text_free(&text);
 	buf_free(&bytes);
-	return *ch != ' ' ||
+	return *ch > ' ' ||
 	       fail(error, ERR_VALUE,
 		    "\"%.40s\" is not one visible character, or a code such as U+E000", word);
 }

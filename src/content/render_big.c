@@ -8,9 +8,6 @@
 
 enum { CLOCK_TEXT_SIZE = 256 };
 
-/* From roomy to tight. */
-enum spacing { GAPS_EVERYWHERE, GAPS_BETWEEN_WIDE, NO_GAPS, SPACINGS };
-
 /* 0 for a character that stays small. */
 static int big_width(uint32_t ch, int rows)
 {
@@ -19,28 +16,19 @@ static int big_width(uint32_t ch, int rows)
 	return shape_big_character(ch, rows, &big) ? big.width : 0;
 }
 
-static int gap_between(int before, int after, enum spacing spacing)
+/* Returns the width. With a negative column it only measures. Big digits bring their own gaps. */
+static int lay_out_big(const struct box *box, struct span text, int column)
 {
-	if (spacing == GAPS_EVERYWHERE)
-		return before || after;
-	return spacing == GAPS_BETWEEN_WIDE && before > 1 && after > 1;
-}
-
-/* Returns the width. With a negative column it only measures. */
-static int lay_out_big(const struct box *box, struct span text, enum spacing spacing, int column)
-{
-	int x = 0, before = 0;
+	int x = 0;
 
 	for (size_t i = 0; i < text.length && x <= box->columns; i++) {
-		int width = text.cells[i] == ' ' ? 0 : big_width(text.cells[i], box->rows);
+		int width = big_width(text.cells[i], box->rows);
 
-		x += i ? gap_between(before, width, spacing) : 0;
 		if (column >= 0 && width)
 			draw_big(box->frame, box->row, column + x, text.cells[i], box->rows);
 		else if (column >= 0)
 			frame_put(box->frame, box->row + box->rows - 1, column + x, text.cells[i]);
 		x += MAX(width, 1);
-		before = width;
 	}
 	return x;
 }
@@ -48,15 +36,12 @@ static int lay_out_big(const struct box *box, struct span text, enum spacing spa
 /* A number with its end cut off would be a wrong number, so what does not fit is shown small. */
 static void draw_big_text(const struct box *box, struct span text)
 {
-	for (enum spacing spacing = 0; spacing < SPACINGS && box->rows % 2 == 0; spacing++) {
-		int width = lay_out_big(box, text, spacing, -1);
+	int width = lay_out_big(box, text, -1);
 
-		if (width <= box->columns) {
-			lay_out_big(box, text, spacing, box_indent(box, (size_t)width));
-			return;
-		}
-	}
-	flow_line(box, text);
+	if (box->rows % 2 == 0 && width <= box->columns)
+		lay_out_big(box, text, box_indent(box, (size_t)width));
+	else
+		flow_line(box, text);
 }
 
 void render_big(const struct canvas *canvas)

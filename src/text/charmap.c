@@ -1,4 +1,4 @@
-/* The index, and the list of characters that look the same. */
+/* A sorted index of characters, and the list of those that look the same. */
 #include "text/charmap.h"
 
 #include <assert.h>
@@ -16,15 +16,17 @@ static const uint_least32_t lookalikes[] =
 	U"ΓГ,Δ∆,ΘѲ,ΠП∏,Σ∑,ΦФ,Ω\u2126,µμ,"
 	/* Spaces, hyphens and other punctuation */
 	U" \u00a0\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u205f"
-	U"\u2800\u3000,-‐‑‒–—―−─,'ʹ′,\"ʺ″,/⁄∕,\\∖,|∣ǀ,:∶꞉,*∗,~∼,^ˆ,`ˋ,´ˊ΄,’ʼ,·∙⋅,¯‾ˉ,°˚,"
+	U"\u2800\u3000,-‐‑‒–—―−─,'ʹ′,\"ʺ″,/⁄∕,\\∖,|∣ǀ,:∶꞉,*∗,~∼〜,^ˆ,`ˋ,´ˊ΄,’ʼ,·∙⋅,¯‾ˉ,°˚,"
 	U"｡。,｢「,｣」,､、,･・,ｰー,ﾞ゛,ﾟ゜,"
+	/* Weather */
+	U"⛅🌥,🌧⛆,🌫🌁,💨🌬,🌪🌀,⛄☃,🌅🌄,🌇🌆,☽🌛,🌑🌚,🌕🌝,💧💦,↖⬉,↗⬈,↘⬊,↙⬋,"
 	/* Blocks and lines */
 	U"▎▏,▋▌,▊▉,┌╭,┐╮,└╰,┘╯,"
 	/* Symbols and their emoji */
 	U"«⏪,»⏩,←⬅,↑⬆,→➡➔➜,↓⬇,↵⏎↩,↻⟳🔄🔃,▶►⏵,◀◄⏴,▲⏶🔺🔼,▼⏷🔻🔽,●⏺⚫⬤,○◯⚪⭕,■⏹◼⬛,□☐◻⬜,"
 	U"◆♦🔶🔷,◇♢◊,✓✔✅🗸,✗✘✖✕❌❎,♥❤💙💚💛💜🖤🧡,♡🤍,★⭐🌟,♪🎵,♫🎶,"
-	U"✉📧📨📩,☀🌞,☂☔🌧,❄❅❆,⌛⏳,☺🙂😀😃😊,☹🙁😞,"
-	U"⚑🚩🏴,☎📞,⌂🏠,⏰⏱⏲⌚🕐,☾🌙,🔒🔐,🔊🔉,!❗❕,?❓❔,+➕,";
+	U"✉📧📨📩,☀🌞,☂☔🌂,❄❅❆,⌛⏳,☺🙂😀😃😊,☹🙁😞,"
+	U"⚑🚩🏴,☎📞,⌂🏠,⏰⏱⏲⌚🕐,☾🌙🌜,🔒🔐,🔊🔉,!❗❕,?❓❔,+➕,";
 /* clang-format on */
 
 /* Where the character is, or belongs. */

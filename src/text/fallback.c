@@ -1,4 +1,4 @@
-/* Transliteration: by table where Unicode does not say what a character is made of. */
+/* Finds a plainer character, from tables or from Unicode's decompositions. */
 #include "text/fallback.h"
 
 #include <utf8proc.h>
@@ -17,6 +17,7 @@ enum { NEGATING_SLASH = 0x338, HALF_WIDTH_FIRST = 0xff61, HALF_WIDTH_LAST = 0xff
 static const uint_least32_t style[] =
 	U"‘' ’' ‚, ‛' “\" ”\" „\" ‟\" `' ´' ‹< ›> «< »> ¦| ¡! ¿? •· ×x ⁃- ♬♫ ♫♪ ▸▶ ◂◀ ▴▲ ▾▼ "
 	U"⇐← ⇑↑ ⇒→ ⇓↓ ▪■ ▫□ ◦○ ⟨< ⟩> ȘŞ șş ȚŢ țţ "
+	U"\u3099ﾞ \u309aﾟ ﾞ\" ﾟ° 『「 』」 ヮワ ヵカ ヶケ ヰイ ヱエ ゎワ ゕカ ゖケ ゐイ ゑエ ☼☀ "
 	U"━─ ═─ ┄─ ┈─ ╌─ ┃│ ║│ ┆│ ┊│ ╎│ ┏┌ ╔┌ ┓┐ ╗┐ ┗└ ╚└ ┛┘ ╝┘ ┣├ ╠├ ┫┤ ╣┤ ┳┬ ╦┬ ┻┴ ╩┴ ╋┼ ╬┼ "
 	U"│| ┌+ ┐+ └+ ┘+ ├+ ┤+ ┬+ ┴+ ┼+ ";
 
@@ -31,11 +32,14 @@ static const uint_least32_t script[] =
 	U"бb вv гg дd жz зz иi йj лl мm нn пp тt фf цc чc шs щs ъ' ыy ь' эe юu яa ђd єe љl њn ћc "
 	U"ўu џd "
 	/* Signs */
-	U"€E £L ¥Y ¢c ₽R ₧P ¤* §S ¶P ©C ®R ªa ºo °* ·* ÷/ ¬! †+ ‡+ ≤< ≥> ≈~ ˜~ ¨\" ¸, ˇv ˙' "
+	U"€E £L ¥Y ¢c ₽R ₧P ₫d ¤* §S ¶P ©C ®R ªa ºo °* ·* ÷/ ¬! †+ ‡+ ≤< ≥> ≈~ ˜~ ¨\" ¸, ˇv ˙' "
 	/* Arrows and symbols */
 	U"←< ↑^ →> ↓v ↖^ ↗^ ↘v ↙v ↕| ↵< ▶> ◀< ▲^ ▼v ▷> ◁< △^ ▽v ⏭» ⏮« ⏫▲ ⏬▼ ⏏▲ ⏯▶ "
 	U"⏸| ●* ○o ◉● ■# □o ▣■ ◆* ◇o ☑✓ ☒✗ ✓v ✗x ★* ☆o ♥* ♡o ♪* ⚠! ⚡! 🔔! ⛔x 🚫⛔ ℹi ✉@ "
-	U"☀* ❄* ⚑F 🌡T █# ▓# ▒: ░. ▀\" ▔\" ▐| ▕| ";
+	U"☀* ❄* ⚑F 🌡T █# ▓# ▒: ░. ▀\" ▔\" ▐| ▕| "
+	/* Weather */
+	U"🌤☀ ⛅☁ 🌦🌧 🌧☂ ⛈⚡ 🌩⚡ 🌨❄ ⛄❄ 🌫= 💨≈ 🌊≈ ✨* 🌅↑ 🌇↓ ☾( ☽) "
+	U"🌑○ 🌒☽ 🌓☽ 🌔● 🌕● 🌖● 🌗☾ 🌘☾ ";
 /* clang-format on */
 
 /* Blocks typed as text become the bars that they look like, and coarsen with those. */
@@ -111,14 +115,14 @@ static bool from_decomposition(uint32_t ch, struct fallback *fallback)
 	return true;
 }
 
-/* Katakana as the half-width ones of the Japanese ROMs; hiragana by way of katakana. */
-static bool as_half_width(enum rom rom, uint32_t ch, struct fallback *fallback)
+/* Katakana as the half-width ones of the Japanese ROMs and the font; hiragana as katakana. */
+static bool as_half_width(uint32_t ch, struct fallback *fallback)
 {
 	bool hiragana = ch >= U'ぁ' && ch <= U'ゖ';
 	uint32_t katakana = hiragana ? ch - U'ぁ' + U'ァ' : ch;
 	struct fallback wide;
 
-	if (katakana < U'ァ' || katakana > U'ヶ' || rom_code(rom, HALF_WIDTH_LAST) < 0)
+	if (katakana < U'ァ' || katakana > U'ヶ')
 		return false;
 	for (uint32_t half = HALF_WIDTH_FIRST; half <= HALF_WIDTH_LAST; half++)
 		if (from_decomposition(half, &wide) && wide.ch == katakana) {
@@ -141,7 +145,7 @@ struct fallback fallback_for(enum rom rom, uint32_t ch)
 	bool decomposes = ch < SHAPE_FIRST && (ch < HALF_WIDTH_FIRST || ch > U'ﾟ');
 
 	if (as_bar(ch, &fallback) || as_capital(rom, ch, &fallback) || from_tables(ch, &fallback) ||
-	    as_half_width(rom, ch, &fallback) || (decomposes && from_decomposition(ch, &fallback)))
+	    as_half_width(ch, &fallback) || (decomposes && from_decomposition(ch, &fallback)))
 		return fallback;
 	return (struct fallback){ '?', LOSS_MEANING };
 }

@@ -1,4 +1,4 @@
-/* Reads the drawings in font/, and puts accented letters together from a body and a mark. */
+/* Reads the drawings in font/, and puts accented letters together from a body and marks. */
 #include "text/font.h"
 
 #include <utf8proc.h>
@@ -29,23 +29,46 @@ static const struct strip body_strips[] = {
 #include "text/font/bodies.inc"
 };
 
-/* Each mark is drawn under a letter that has it. */
+/* Each mark, or pair of marks, is drawn under a letter that has it. */
 static const struct strip mark_strips[] = {
 #include "text/font/marks.inc"
 };
 
 static struct charmap glyphs, bodies, marks;
 
-/* Splits a letter with one accent. False for any other character. */
-static bool split(uint32_t ch, uint32_t *letter, uint32_t *mark)
-{
-	int32_t parts[2];
-	int unused = 0;
+enum { MOST_MARKS = 2, MARK_BITS = 10, LAST_MARK = 0x36f, HORN = 0x31b, CLASS_ABOVE = 230 };
 
-	if (utf8proc_decompose_char((int32_t)ch, parts, 2, UTF8PROC_DECOMPOSE, &unused) != 2)
+/* An accented letter in parts. A part that it lacks is 0. */
+struct parts {
+	uint32_t letter; /* with its horn, which is drawn as part of it */
+	uint32_t above;  /* stands for one mark, or for two that are drawn together */
+	uint32_t below;
+};
+
+/* False for a character that has no marks, or more than can be drawn. */
+static bool split(uint32_t ch, struct parts *parts)
+{
+	int32_t read[1 + MOST_MARKS];
+	int unused = 0;
+	utf8proc_ssize_t count = utf8proc_decompose_char((int32_t)ch, read, LENGTH(read),
+							 UTF8PROC_DECOMPOSE, &unused);
+
+	*parts = (struct parts){ 0 };
+	if (count < 2 || (size_t)count > LENGTH(read))
 		return false;
-	*letter = (uint32_t)parts[0];
-	*mark = (uint32_t)parts[1];
+	int32_t letter[] = { read[0], read[1] };
+
+	if (read[1] == HORN)
+		utf8proc_normalize_utf32(letter, LENGTH(letter), UTF8PROC_COMPOSE);
+	parts->letter = (uint32_t)letter[0];
+	for (int i = 1; i < count; i++) {
+		if (read[i] > LAST_MARK)
+			return false;
+		if (utf8proc_get_property(read[i])->combining_class == CLASS_ABOVE)
+			parts->above = parts->above << MARK_BITS | (uint32_t)read[i];
+		else if (read[i] != HORN)
+			parts->below = parts->below << MARK_BITS | (uint32_t)read[i];
+	}
 	return true;
 }
 
@@ -56,12 +79,13 @@ static void index_strip(struct charmap *index, const struct strip *strip, unsign
 
 	for (utf8proc_ssize_t size; *at && (size = utf8proc_iterate(at, -1, &read)) > 0;
 	     at += size) {
-		uint32_t ch = (uint32_t)read, letter;
+		uint32_t ch = (uint32_t)read;
+		struct parts parts;
 
 		if (ch == ' ')
 			continue;
-		if (index == &marks)
-			split(ch, &letter, &ch);
+		if (index == &marks && split(ch, &parts))
+			ch = parts.above ? parts.above : parts.below;
 		charmap_add(index, ch, number++);
 	}
 }
@@ -107,23 +131,42 @@ static int bottom_row(bitmap dots)
 	return CELL_HEIGHT - 1 - __builtin_clzll(dots) / 8;
 }
 
+/* Each of these two returns false if the font lacks the mark, or the letter has no room for it. */
+
+static bool add_mark_above(bitmap *dots, uint32_t which)
+{
+	bitmap mark;
+
+	if (!look_up(&marks, mark_strips, which, &mark) || top_row(*dots) <= bottom_row(mark))
+		return false;
+	*dots |= top_row(*dots) > bottom_row(mark) + 2 ? one_row_down(mark) : mark;
+	return true;
+}
+
+static bool add_mark_below(bitmap *dots, uint32_t which)
+{
+	bitmap mark;
+
+	if (!look_up(&marks, mark_strips, which, &mark) || bottom_row(*dots) >= top_row(mark))
+		return false;
+	*dots |= mark;
+	return true;
+}
+
 static bool compose(uint32_t ch, bitmap *dots)
 {
-	uint32_t letter, accent;
-	bitmap body, mark;
+	struct parts parts;
+	bitmap letter;
 
-	if (!split(ch, &letter, &accent) || !look_up(&marks, mark_strips, accent, &mark))
+	if (!split(ch, &parts))
 		return false;
-	bool above = top_row(mark) == 0;
-
-	if (!(above && look_up(&bodies, body_strips, letter, &body)) &&
-	    !look_up(&glyphs, glyph_strips, letter, &body))
+	if (!(parts.above && look_up(&bodies, body_strips, parts.letter, &letter)) &&
+	    !look_up(&glyphs, glyph_strips, parts.letter, &letter))
 		return false;
-	if (above ? top_row(body) <= bottom_row(mark) : bottom_row(body) >= top_row(mark))
+	if ((parts.above && !add_mark_above(&letter, parts.above)) ||
+	    (parts.below && !add_mark_below(&letter, parts.below)))
 		return false;
-	if (above && top_row(body) > bottom_row(mark) + 2)
-		mark = one_row_down(mark);
-	*dots = body | mark;
+	*dots = letter;
 	return true;
 }
 

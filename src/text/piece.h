@@ -1,4 +1,4 @@
-/* What is known of each shape; for the font and the fallbacks. */
+/* The dots and the fallback of each shape; only font.c and fallback.c need them. */
 #pragma once
 
 #include "text/fallback.h"

@@ -8,20 +8,20 @@
 
 enum {
 	FULL = VBAR(8),
-	/* Four rows high */
-	UPPER = SHAPE_BIG,
-	LOWER,
-	SHOULDER,
-	HEEL,
-	HIGH_DOT,
-	/* Two rows high */
+	/* The strokes of big digits. */
+	LEFT = SHAPE_BIG,
+	RIGHT,
 	TOP,
 	BOTTOM,
-	BOTH,
-	WAIST, /* BOTH again; in text it is what tells an 8 from a 0 */
-	MIDDLE_DOT,
-	LOW_DOT,
-	/* Either size */
+	BOTH, /* top and bottom */
+	LOOP, /* BOTH again; in text it tells an 8 from a 0, and a 3 from a 7 */
+	/* The ends of level strokes, without which a digit can still be read */
+	TOP_LEFT,
+	BOTTOM_LEFT,
+	BOTTOM_RIGHT,
+	/* Punctuation */
+	COLON_DOT,
+	POINT, /* round, so that it cannot be taken for the end of a stroke */
 	RING,
 	SLASH,
 	SHAPE_END,
@@ -47,42 +47,47 @@ static const struct piece pieces[SHAPE_END - SHAPE_FIRST] = {
 	AT(VBAR(7))    = { U'▇', { FULL, LOSS_DETAIL },    {  0, 31, 31, 31, 31, 31, 31, 31 } },
 	AT(FULL)       = { U'█', { '#', LOSS_PIECE },      { 31, 31, 31, 31, 31, 31, 31, 31 } },
 
-	AT(UPPER)      = { U'▀', { '"', LOSS_PIECE },      { 31, 31, 31, 31,  0,  0,  0,  0 } },
-	AT(LOWER)      = { U'▄', { '_', LOSS_PIECE },      {  0,  0,  0,  0, 31, 31, 31, 31 } },
-	AT(SHOULDER)   = { U'█', { FULL, LOSS_STYLE },     {  3, 15, 15, 31, 31, 31, 31, 31 } },
-	AT(HEEL)       = { U'▀', { UPPER, LOSS_STYLE },    { 31, 30, 30, 24,  0,  0,  0,  0 } },
-	AT(HIGH_DOT)   = { U'▘', { '.', LOSS_PIECE },      {  0, 14, 14, 14,  0,  0,  0,  0 } },
+	AT(LEFT)         = { U'▐', { '|', LOSS_PIECE },    {  7,  7,  7,  7,  7,  7,  7,  7 } },
+	AT(RIGHT)        = { U'▌', { '|', LOSS_PIECE },    { 28, 28, 28, 28, 28, 28, 28, 28 } },
+	AT(TOP)          = { U'▀', { '"', LOSS_PIECE },    { 31, 31, 31,  0,  0,  0,  0,  0 } },
+	AT(BOTTOM)       = { U'▄', { '_', LOSS_PIECE },    {  0,  0,  0,  0,  0, 31, 31, 31 } },
+	AT(BOTH)         = { U'▀', { '=', LOSS_PIECE },    { 31, 31, 31,  0,  0,  0, 31, 31 } },
+	AT(LOOP)         = { U'█', { '=', LOSS_PIECE },    { 31, 31, 31,  0,  0,  0, 31, 31 } },
 
-	AT(TOP)        = { U'▀', { '"', LOSS_PIECE },      { 31, 31,  0,  0,  0,  0,  0,  0 } },
-	AT(BOTTOM)     = { U'▄', { '_', LOSS_PIECE },      {  0,  0,  0,  0,  0,  0, 31, 31 } },
-	AT(BOTH)       = { U'▀', { '=', LOSS_PIECE },      { 31, 31,  0,  0,  0,  0, 31, 31 } },
-	AT(WAIST)      = { U'█', { '=', LOSS_PIECE },      { 31, 31,  0,  0,  0,  0, 31, 31 } },
-	AT(MIDDLE_DOT) = { U'▖', { '.', LOSS_PIECE },      {  0,  0,  0, 14, 14, 14,  0,  0 } },
-	AT(LOW_DOT)    = { U'▖', { '.', LOSS_PIECE },      {  0,  0,  0,  0,  0, 14, 14, 14 } },
+	AT(TOP_LEFT)     = { U'▝', { ' ', LOSS_DETAIL },   {  7,  7,  7,  0,  0,  0,  0,  0 } },
+	AT(BOTTOM_LEFT)  = { U'▗', { ' ', LOSS_DETAIL },   {  0,  0,  0,  0,  0,  7,  7,  7 } },
+	AT(BOTTOM_RIGHT) = { U'▖', { ' ', LOSS_DETAIL },   {  0,  0,  0,  0,  0, 28, 28, 28 } },
 
-	AT(RING)       = { U'°', { 'o', LOSS_PIECE },      { 14, 31, 27, 27, 31, 14,  0,  0 } },
-	AT(SLASH)      = { U'▞', { '/', LOSS_PIECE },      {  1,  3,  7, 14, 14, 28, 24, 16 } },
+	AT(COLON_DOT)    = { U'•', { '.', LOSS_PIECE },    {  0,  0,  0, 14, 14, 14,  0,  0 } },
+	AT(POINT)        = { U'.', { '.', LOSS_PIECE },    {  0,  0,  0,  0, 14, 31, 31, 14 } },
+	AT(RING)         = { U'°', { U'°', LOSS_STYLE },   { 14, 31, 27, 27, 31, 14,  0,  0 } },
+	AT(SLASH)        = { U'▞', { '/', LOSS_STYLE },    {  1,  3,  7, 14, 14, 28, 24, 16 } },
 };
 /* clang-format on */
 
 /* The pictures below draw each piece as one sign; these are in the order of the enum. */
-static const uint_least16_t signs[] = u"█▀▄▟▛'‾_=≡•.o/";
-_Static_assert(LENGTH(signs) - 1 == SHAPE_END - FULL, "each piece has a sign");
+static const uint_least16_t signs[] = u"▐▌▀▄=≡▝▗▖•.o/";
+_Static_assert(LENGTH(signs) - 1 == SHAPE_END - SHAPE_BIG, "each piece has a sign");
 
-/* A character's picture starts under its name and ends at the next bar. */
+/*
+ * A character's picture starts under its name and ends at the next bar. A digit is three cells
+ * wide but leaves two dots free at each side, so digits may stand in neighbouring cells. The
+ * digits and the minus of one size need seven slots on any ROM, which leaves one for the colon or
+ * the point.
+ */
 enum { PICTURE_WIDTH = 60 };
 /* clang-format off */
 static const uint_least16_t names[] =
 	u"0  |1  |2  |3  |4  |5  |6  |7  |8  |9  | |:|.|- |°|%  |";
 static const uint_least16_t four_rows[4][PICTURE_WIDTH] = {
-	u"▟▀█|▀█ |▀▀█|▀▀█|█ █|█▀▀|▟▀▀|▀▀█|▟▀█|▟▀█| | | |  |o|o /|",
-	u"█ █| █ |▄▄█| ▄█|█▄█|█▄▄|█▄▄|  █|█▄█|█▄█| |'| |▄▄| | / |",
-	u"█ █| █ |█  |  █|  █|  █|█ █|  █|█ █|  █| |'| |  | |/ o|",
-	u"▀▀▛|▀▀▀|▀▀▀|▀▀▛|  ▀|▀▀▛|▀▀▛|  ▀|▀▀▛|▀▀▛| | |'|  | |   |",
+	u"▐▀▌|▝▌ |▝▀▌|▝▀▌|▐ ▌|▐▀ |▐▀ |▝▀▌|▐▀▌|▐▀▌| | | |  |o|   |",
+	u"▐ ▌| ▌ |▗▄▌| ▄▌|▐▄▌|▐▄▖|▐▄▖|  ▌|▐▄▌|▐▄▌| |•| |▗▄| |o /|",
+	u"▐ ▌| ▌ |▐  |  ▌|  ▌|  ▌|▐ ▌|  ▌|▐ ▌|  ▌| |•| |  | | / |",
+	u"▐▄▌| ▌ |▐▄▖|▗▄▌|  ▌|▗▄▌|▐▄▌|  ▌|▐▄▌|▗▄▌| | |.|  | |/ o|",
 };
 static const uint_least16_t two_rows[2][PICTURE_WIDTH] = {
-	u"█‾█|‾█ |==█|‾=█|█_█|█==|█==|‾‾█|█≡█|█=█| |•| |__|o|o/|",
-	u"█_█|_█_|█__|__█|  █|__█|█_█|  █|█_█|__█| |•|.|  | |/o|",
+	u"▐▀▌| ▐ | =▌|▝≡▌|▐▄▌|▐= |▐= |▝▀▌|▐≡▌|▐≡▌| |•| |▗▄|o|o/|",
+	u"▐▄▌| ▐ |▐▄ |▗▄▌|  ▌|▗▄▌|▐▄▌|  ▌|▐▄▌|▗▄▌| |•|.|  | |/o|",
 };
 /* clang-format on */
 
@@ -102,7 +107,7 @@ static uint32_t cell_of_sign(uint32_t sign)
 {
 	for (uint32_t i = 0; signs[i]; i++)
 		if (signs[i] == sign)
-			return FULL + i;
+			return SHAPE_BIG + i;
 	return ' ';
 }
 

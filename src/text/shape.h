@@ -1,4 +1,4 @@
-/* Pieces of graphics. They stand in cells like characters, numbered past the end of Unicode. */
+/* Shapes: parts of bars and big characters, which fill cells with numbers beyond Unicode's. */
 #pragma once
 
 #include "util/base.h"

@@ -15,6 +15,7 @@ enum {
 	FIRST_MARK = 0x300, /* every character below it is its own composed form */
 	ZERO_WIDTH_JOINER = 0x200d,
 	FLAG = 0x2691,
+	COMBINING_VOICED_MARK = 0x3099, /* each of the three has its semi-voiced mark next to it */
 	VOICED_MARK = 0x309b,
 	HALF_WIDTH_VOICED_MARK = 0xff9e,
 	REPLACEMENT = 0xfffd,
@@ -47,6 +48,21 @@ static void reserve(struct text *text, size_t count)
 static bool is_control(uint32_t ch)
 {
 	return ch < ' ' || (ch >= 0x7f && ch < 0xa0);
+}
+
+static bool is_sound_mark(uint32_t ch)
+{
+	return ch == COMBINING_VOICED_MARK || ch == COMBINING_VOICED_MARK + 1;
+}
+
+/* The one character for a kana and a sound mark, such as バ for ハ and its mark; or NOTHING. */
+static uint32_t join_kana(uint32_t kana, uint32_t mark)
+{
+	int32_t pair[] = { (int32_t)kana, (int32_t)mark };
+
+	if (!is_sound_mark(mark) || utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE) != 1)
+		return NOTHING;
+	return (uint32_t)pair[0];
 }
 
 /* Takes the next byte if it is in the range. */
@@ -153,6 +169,8 @@ static uint32_t cell_of(const struct grapheme *grapheme)
 {
 	if (grapheme->length == 1 && grapheme->characters[0] < FIRST_MARK)
 		return grapheme->characters[0];
+	if (is_sound_mark(grapheme->characters[0]))
+		return grapheme->characters[0];
 	uint32_t ch = compose(grapheme);
 
 	switch (utf8proc_get_property((int32_t)ch)->boundclass) {
@@ -171,12 +189,26 @@ static uint32_t cell_of(const struct grapheme *grapheme)
 	}
 }
 
+/* A voiced kana takes two cells, since its mark does not fit beside it in five dots. */
+static void add_cell(struct text *text, uint32_t cell)
+{
+	int32_t parts[2];
+	int unused = 0;
+
+	if (cell >= U'が' && cell <= U'ヾ' &&
+	    utf8proc_decompose_char((int32_t)cell, parts, 2, UTF8PROC_DECOMPOSE, &unused) == 2) {
+		text->cells[text->length++] = (uint32_t)parts[0];
+		cell = (uint32_t)parts[1];
+	}
+	text->cells[text->length++] = cell;
+}
+
 static void end_grapheme(struct text *text, struct grapheme *grapheme)
 {
 	uint32_t cell = grapheme->length ? cell_of(grapheme) : NOTHING;
 
 	if (cell != NOTHING)
-		text->cells[text->length++] = cell;
+		add_cell(text, cell);
 	grapheme->length = 0;
 	grapheme->break_state = 0;
 }
@@ -191,9 +223,9 @@ static void decode_graphemes(struct text *text, struct input in)
 
 		if (ch == NOTHING)
 			continue;
-		if (grapheme.length &&
-		    utf8proc_grapheme_break_stateful(grapheme.previous, (int32_t)ch,
-						     &grapheme.break_state))
+		if (grapheme.length && (is_sound_mark(ch) || utf8proc_grapheme_break_stateful(
+								     grapheme.previous, (int32_t)ch,
+								     &grapheme.break_state)))
 			end_grapheme(text, &grapheme);
 		if (grapheme.length < LENGTH(grapheme.characters))
 			grapheme.characters[grapheme.length++] = ch;
@@ -289,8 +321,19 @@ bool text_equal(const struct text *a, const struct text *b)
 
 void text_encode(struct buf *out, const uint32_t *cells, size_t count)
 {
-	for (size_t i = 0; i < count; i++)
-		buf_add_utf8(out, cells[i]);
+	for (size_t i = 0; i < count; i++) {
+		uint32_t voiced = i + 1 < count ? join_kana(cells[i], cells[i + 1]) : NOTHING;
+
+		buf_add_utf8(out, voiced ? voiced : cells[i]);
+		i += voiced != NOTHING;
+	}
+}
+
+uint32_t text_only_character(const struct text *text)
+{
+	if (text->length == 2)
+		return join_kana(text->cells[0], text->cells[1]);
+	return text->length == 1 ? text->cells[0] : NOTHING;
 }
 
 void text_free(struct text *text)

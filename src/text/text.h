@@ -1,13 +1,13 @@
-/*
- * Bytes as people send them, to cells: one code point for each grapheme, composed (NFC).
- *
- * Cells never join: writing any run of them as UTF-8 and decoding it gives the same run.
- */
+/* Text as a row of cells, and its decoding from the bytes that people send. */
 #pragma once
 
 #include "util/buf.h"
 
-/* All zeros is an empty text. */
+/*
+ * A cell holds one code point for each grapheme, composed (NFC). Only the sound mark of a kana,
+ * as in バ, has a cell of its own. Cells never join: writing any run of them as UTF-8 and decoding
+ * it gives the same run. All zeros is an empty text.
+ */
 struct text {
 	uint32_t *cells;
 	size_t length, capacity;
@@ -32,6 +32,9 @@ bool text_equal(const struct text *a, const struct text *b);
 
 /* Appends the cells as UTF-8. */
 void text_encode(struct buf *out, const uint32_t *cells, size_t count);
+
+/* The character, if the text is exactly one; else 0. */
+uint32_t text_only_character(const struct text *text);
 
 /* Gives the memory back and leaves an empty text. */
 void text_free(struct text *text);

@@ -24,7 +24,7 @@ SCREENS = {
     "T": r"██ .*\nUp .*\d\d.\d\d.\d\d *\n.* \d{4} *\n *\d\d.\d\d.\d\d +\d+% idle *",
     "O": r"██ DATE & TIME █+\n.*\n.* \d{4} *\n +\d\d.\d\d.\d\d +",
     "U": r"██ SYSTEM UPTIME █+\n.*\n *\d+ days? \d\d.\d\d.\d\d *\n.*",
-    "K": r"((?=.*[▀▄█])[^\w\n]{20}\n?){4}",
+    "K": r"((?=.*[▐▌])[^\w\n]{20}\n?){4}",
     "N": r" +\n +\d\d.\d\d +\n +\n +",
     "A": r"(?s)██ LCDPROC 0\.5.*LCDproc was brought.*",
 }

@@ -21,6 +21,9 @@ static const char *const samples[] = {
 	"Zażółć gęślą jaźń Příliš žluťoučký kůň Győr Iași",
 	"Съешь же ещё этих мягких булок Їжак Ґанок Ђорђе",
 	"Ξεσκεπάζω την ψυχοφθόρα βδελυγμία Άρης Ώρα",
+	"Sơn đừng Tiếng Việt Hà Nội Đà Nẵng CHỮ QUỐC NGỮ",
+	"ấầẩẫậắằẳẵặ ếềểễệ ốồổỗộ ớờởỡợ ứừửữự ỳỷỹỵ ảẻỉỏủ",
+	"☀ 🌤 ⛅ ☁ 🌦 🌧 ⛈ 🌩 🌨 ❄ 🌫 💨 🌪 🌈 ⛄ 🌅 🌇 🌑🌒🌓🌔🌕🌖🌗🌘",
 	"4:0123456789",
 	"4:12:34 56.7° -89%",
 	"2:0123456789",
@@ -59,7 +62,7 @@ static void add_big(const struct text *text, int rows)
 		for (int row = 0; row < rows; row++)
 			for (int column = 0; column < big.width; column++)
 				put(top + row, left + column, big.cells[row][column]);
-		left += big.width + 1;
+		left += big.width;
 	}
 }
 

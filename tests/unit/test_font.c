@@ -46,8 +46,10 @@ static void glyphs_are_read_and_composed_the_right_way_up(UNUSED void **state)
 	assert_rows(U'ę', (uint8_t[]){ 0, 0, 14, 17, 31, 16, 14, 3 });
 	assert_int_equal(drawn(U'✅'), drawn(U'✓'));
 	assert_false(font_bitmap(U'中', &dots));
-	assert_false(font_bitmap(U'ế', &dots)); /* no room for two marks */
-	assert_false(font_bitmap(U'ḃ', &dots)); /* nor for one over an ascender */
+	assert_rows(U'ừ', (uint8_t[]){ 8, 4, 1, 19, 18, 18, 14, 0 });
+	assert_rows(U'Ậ', (uint8_t[]){ 4, 10, 14, 17, 31, 17, 17, 4 });
+	assert_false(font_bitmap(U'ṍ', &dots)); /* this pair of marks is not drawn */
+	assert_false(font_bitmap(U'ḃ', &dots)); /* no room for a mark over an ascender */
 	assert_false(font_bitmap(0, &dots));
 	assert_false(font_bitmap(UINT32_MAX, &dots));
 }
@@ -100,6 +102,26 @@ static void letters_of_one_script_differ(UNUSED void **state)
 	assert_distinct(U"✓✗☐☑☒▣■●○♥♡★☆▶◀⏩⏪⏭⏮🔒🔓", 21);
 }
 
+static void each_vietnamese_letter_is_its_own(UNUSED void **state)
+{
+	uint32_t letters[200] = U"AaÀàÁáÃãĂăÂâEeÈèÉéÊêIiÌìÍíĨĩOoÒòÓóÕõÔôƠơUuÙùÚúŨũƯưYyÝýDdĐđ₫";
+	size_t count = 0;
+
+	while (letters[count])
+		count++;
+	for (uint32_t ch = U'Ạ'; ch <= U'ỹ'; ch++)
+		letters[count++] = ch;
+	assert_distinct(letters, count);
+}
+
+static void each_kind_of_weather_is_its_own(UNUSED void **state)
+{
+	static const uint32_t signs[] = U"☀🌤⛅☁🌦🌧⛈🌩🌨❄🌫💨🌪🌈⛄☂🌅🌇🌑🌒🌓🌔🌕🌖🌗"
+					U"🌘";
+
+	assert_distinct(signs, LENGTH(signs) - 1);
+}
+
 static void bars_grow_by_a_dot(UNUSED void **state)
 {
 	for (int n = 1; n <= CELL_WIDTH; n++) {
@@ -125,14 +147,14 @@ static struct big_character big_of(uint32_t ch, int rows)
 	return big;
 }
 
-/* How many CGRAM slots the first big characters need on a ROM with a full block. */
-static size_t slots_for(size_t characters, int rows)
+/* How many CGRAM slots these big characters need, with no help from a ROM. */
+static size_t slots_for(const char *characters, int rows)
 {
-	bitmap seen[32] = { 0, drawn(U'█') };
-	size_t count = 2;
+	bitmap seen[32] = { 0 };
+	size_t count = 1;
 
-	for (size_t i = 0; i < characters; i++) {
-		struct big_character big = big_of(big_characters[i], rows);
+	for (; *characters; characters++) {
+		struct big_character big = big_of((uint8_t)*characters, rows);
 
 		for (int cell = 0; cell < rows * big.width; cell++) {
 			size_t at = 0;
@@ -143,15 +165,52 @@ static size_t slots_for(size_t characters, int rows)
 			count += at == count;
 		}
 	}
-	return count - 2;
+	return count - 1;
 }
 
-static void big_characters_are_frugal_with_slots(UNUSED void **state)
+static void any_time_or_number_fits_the_eight_slots(UNUSED void **state)
 {
-	assert_int_equal(slots_for(10, 4), 4);
-	assert_int_equal(slots_for(10, 2), 3);
-	assert_in_range(slots_for(LENGTH(big_characters) - 1, 4), 1, 7);
-	assert_in_range(slots_for(LENGTH(big_characters) - 1, 2), 1, 7);
+	for (int rows = 2; rows <= 4; rows += 2) {
+		assert_in_range(slots_for("0123456789:", rows), 1, 8);
+		assert_in_range(slots_for("0123456789-.", rows), 1, 8);
+	}
+}
+
+static void big_digits_leave_a_gap_inside_their_three_columns(UNUSED void **state)
+{
+	const bitmap two_left = 0x1818181818181818, two_right = 0x0303030303030303;
+
+	for (int rows = 2; rows <= 4; rows += 2) {
+		for (uint32_t digit = '0'; digit <= '9'; digit++) {
+			struct big_character big = big_of(digit, rows);
+
+			for (int row = 0; row < rows; row++) {
+				assert_int_equal(drawn(big.cells[row][0]) & two_left, 0);
+				assert_int_equal(drawn(big.cells[row][2]) & two_right, 0);
+			}
+		}
+	}
+}
+
+static int dots_apart(uint32_t one, uint32_t other, int rows)
+{
+	struct big_character a = big_of(one, rows), b = big_of(other, rows);
+	int count = 0;
+
+	for (int row = 0; row < rows; row++)
+		for (int column = 0; column < a.width; column++)
+			count += __builtin_popcountll(drawn(a.cells[row][column]) ^
+						      drawn(b.cells[row][column]));
+	return count;
+}
+
+/* The least stroke is the middle bar of a two-row 8: five dots by two. */
+static void big_digits_differ_in_whole_strokes(UNUSED void **state)
+{
+	for (int rows = 2; rows <= 4; rows += 2)
+		for (uint32_t digit = '0'; digit <= '9'; digit++)
+			for (uint32_t other = '0'; other < digit; other++)
+				assert_true(dots_apart(digit, other, rows) >= 10);
 }
 
 static void big_characters_have_their_widths(UNUSED void **state)
@@ -199,8 +258,12 @@ int main(void)
 		cmocka_unit_test(the_font_covers_its_scripts_and_symbols),
 		cmocka_unit_test(the_font_covers_every_rom),
 		cmocka_unit_test(letters_of_one_script_differ),
+		cmocka_unit_test(each_vietnamese_letter_is_its_own),
+		cmocka_unit_test(each_kind_of_weather_is_its_own),
 		cmocka_unit_test(bars_grow_by_a_dot),
-		cmocka_unit_test(big_characters_are_frugal_with_slots),
+		cmocka_unit_test(any_time_or_number_fits_the_eight_slots),
+		cmocka_unit_test(big_digits_leave_a_gap_inside_their_three_columns),
+		cmocka_unit_test(big_digits_differ_in_whole_strokes),
 		cmocka_unit_test(big_characters_have_their_widths),
 		cmocka_unit_test(big_characters_differ_as_text_too),
 	};

@@ -144,9 +144,9 @@ static void a_sparkline_scales_to_its_history(UNUSED void **state)
 static void big_digits_take_two_rows_or_four(UNUSED void **state)
 {
 	send_lines("layout 1 big\nline 1 12:34");
-	assert_rows(" ▀█  ▀▀█ ▖ ▀▀█ █▄█| ▄█▄ █▄▄ ▖ ▄▄█   █");
+	assert_rows("    ▐  ▀▌•▝█▌▐▄▌|    ▐ ▐▄ •▗▄▌  ▌");
 	send_lines("layout 1 big rows=4 align=left\nline 1 7°C");
-	assert_rows("▀▀█ °|  █|  █|  ▀   C");
+	assert_rows("▝▀▌°|  ▌|  ▌|  ▌ C");
 	refused("line 3 hidden", "row 3 is covered by the big layout of row 1");
 	send_lines("line 1 1234567");
 	assert_rows("1234567");
@@ -167,8 +167,8 @@ static void the_clock_turns_on_the_second(UNUSED void **state)
 static void a_clock_without_seconds_sleeps_a_minute(UNUSED void **state)
 {
 	send_lines("layout 1 clock format=\"%a %d %b %H:%M\" align=left\nlayout 3 clock big=2");
-	assert_rows("Sun 20 Dec 12:34|| ▀█  ▀▀█ ▖ ▀▀█ █▄█| ▄█▄ █▄▄ ▖ ▄▄█   █");
-	assert_turns(3750 * MILLISECOND, "Sun 20 Dec 12:35|| ▀█  ▀▀█ ▖ ▀▀█ █▀▀| ▄█▄ █▄▄ ▖ ▄▄█ ▄▄█");
+	assert_rows("Sun 20 Dec 12:34||    ▐  ▀▌•▝█▌▐▄▌|    ▐ ▐▄ •▗▄▌  ▌");
+	assert_turns(3750 * MILLISECOND, "Sun 20 Dec 12:35||    ▐  ▀▌•▝█▌▐▀|    ▐ ▐▄ •▗▄▌▗▄▌");
 	assert_int_equal(scene.frame.next_change - scene.at.now, MINUTE);
 }
 

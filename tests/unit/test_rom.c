@@ -74,6 +74,24 @@ static void ascii_is_not_always_in_its_place(UNUSED void **state)
 	}
 }
 
+static void less_and_greater_are_the_right_way_round(UNUSED void **state)
+{
+	assert_codes(ROM_SSD1803A_C, U"≤≥", "\xf9\xfa");
+	assert_codes(ROM_KS0073, U"≤≥", "\x8e\x8d");
+	assert_codes(ROM_HD44780_A02, U"≤≥", "\x1c\x1d");
+}
+
+static void a_code_sent_as_such_stays_that_code(UNUSED void **state)
+{
+	for (enum rom rom = 0; rom < ROMS; rom++)
+		for (int code = 0; code < 256; code++)
+			assert_int_equal(rom_code(rom, rom_cell((uint8_t)code)),
+					 code < 0x10 ? ' ' : code);
+	assert_int_equal(rom_reading(ROM_HD44780_A00, rom_cell(0xf5)), U'ü');
+	assert_int_equal(rom_reading(ROM_KS0073, rom_cell(0xf5)), U'č');
+	assert_int_equal(rom_reading(ROM_HD44780_A00, rom_cell(0xfe)), ' ');
+}
+
 static void lookalikes_share_a_code(UNUSED void **state)
 {
 	assert_codes(ROM_KS0073, U"рΑВο\u00a0\u202f−‑", "pABo  --");
@@ -106,7 +124,9 @@ static void text_is_transliterated(UNUSED void **state)
 	assert_falls_to(ROM_KS0073, U"ếș`┌═", U"êş'+-");
 	assert_falls_to(ROM_SSD1803A_B, U"жявйą", U"ЖЯВЙa");
 	assert_falls_to(ROM_HD44780_A02, U"жвнф", U"ЖBHФ");
-	assert_falls_to(ROM_HD44780_A00, U"カタナガか", U"ｶﾀﾅｶｶ");
+	assert_falls_to(ROM_HD44780_A00, U"カタナかヶゐ\u3099\u309a", U"ｶﾀﾅｶｹｲﾞﾟ");
+	assert_falls_to(ROM_KS0073, U"\u3099\u309a", U"\"°");
+	assert_falls_to(ROM_HD44780_A00, U"ơừ₫⛈🌨", U"oud!*");
 	assert_falls_to(ROM_KS0073, U"カｶ中", U"???");
 }
 
@@ -148,7 +168,9 @@ static void shapes_end_as_something_visible(UNUSED void **state)
 	for (enum rom rom = 0; rom < ROMS; rom++) {
 		for (uint32_t shape = SHAPE_FIRST; font_bitmap(shape, &dots); shape++) {
 			assert_int_not_equal(last_resort(rom, shape).ch, '?');
-			assert_int_not_equal(last_resort(rom, shape).ch, ' ');
+			/* Only the end of a big digit's stroke may be left out. */
+			if (shape < SHAPE_BIG || __builtin_popcountll(dots) > 9)
+				assert_int_not_equal(last_resort(rom, shape).ch, ' ');
 		}
 		assert_falls_to(rom, U"▁▂▃▄▅▆", U"__----");
 		assert_int_equal(last_resort(rom, SHAPE_VBAR).ch, '_');
@@ -169,6 +191,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(each_table_names_the_expected_number_of_codes),
 		cmocka_unit_test(ascii_is_not_always_in_its_place),
+		cmocka_unit_test(less_and_greater_are_the_right_way_round),
+		cmocka_unit_test(a_code_sent_as_such_stays_that_code),
 		cmocka_unit_test(lookalikes_share_a_code),
 		cmocka_unit_test(bars_use_the_rom_where_it_has_them),
 		cmocka_unit_test(text_is_transliterated),

@@ -57,6 +57,22 @@ static void what_would_join_a_neighbour_is_replaced(UNUSED void **state)
 	DECODES("ｶﾞﾊﾟ", "ｶ゛ﾊ゜");
 }
 
+static void a_voiced_kana_is_two_cells_and_is_written_as_one(UNUSED void **state)
+{
+	static const uint32_t cells[] = U"ハ\u3099スは\u309aウ\u3099";
+	struct text text = { 0 };
+
+	text_decode(&text, "バスぱヴ", strlen("バスぱヴ"));
+	assert_int_equal(text.length, LENGTH(cells) - 1);
+	assert_memory_equal(text.cells, cells, text.length * sizeof *cells);
+	assert_int_equal(text_only_character(&text), 0);
+	text.length = 2;
+	assert_int_equal(text_only_character(&text), U'バ');
+	text_free(&text);
+	DECODES("バスぱヴ", "バスぱヴ");
+	DECODES("か\u3099 ア\u3099 \u3099\u309a", "が ア\u3099 \u3099\u309a");
+}
+
 static void a_pile_of_marks_is_one_cell(UNUSED void **state)
 {
 	struct buf bytes = { 0 };
@@ -140,7 +156,8 @@ static void add_random_piece(struct buf *bytes, unsigned *seed)
 		{ 0x900, 0xf90 },     { 0x1100, 0x1200 },   { 0xac00, 0xac40 },
 		{ 0x2000, 0x2070 },   { 0x200d, 0x200e },   { 0xfe00, 0xfe10 },
 		{ 0xff70, 0xffa1 },   { 0x1f1e6, 0x1f200 }, { 0x1f3f0, 0x1f470 },
-		{ 0xe0020, 0xe0080 }, { 0xe000, 0x110000 },
+		{ 0xe0020, 0xe0080 }, { 0xe000, 0x110000 }, { 0x3040, 0x3100 },
+		{ 0x3099, 0x309b },
 	};
 	size_t kind = (size_t)rand_r(seed) % (LENGTH(ranges) + 1);
 	uint32_t number = (uint32_t)rand_r(seed);
@@ -203,10 +220,10 @@ static void no_character_gives_a_cell_that_joins(UNUSED void **state)
 		    utf8proc_category(ch) == UTF8PROC_CATEGORY_CS)
 			continue;
 		text_decode(&text, (char *)bytes, (size_t)utf8proc_encode_char(ch, bytes));
-		assert_in_range(text.length, 0, 1);
 		if (!text.length)
 			continue;
-		uint32_t cell = text.cells[0];
+		assert_int_not_equal(text_only_character(&text), 0);
+		uint32_t cell = text.cells[text.length - 1];
 
 		run.length = 0;
 		text_append(&run, (uint32_t[]){ 'e', cell, cell, 0xac00, cell }, 5);
@@ -222,6 +239,7 @@ int main(void)
 		cmocka_unit_test(ascii_is_kept_in_the_same_memory),
 		cmocka_unit_test(a_grapheme_is_its_composed_form_or_its_base),
 		cmocka_unit_test(what_would_join_a_neighbour_is_replaced),
+		cmocka_unit_test(a_voiced_kana_is_two_cells_and_is_written_as_one),
 		cmocka_unit_test(a_pile_of_marks_is_one_cell),
 		cmocka_unit_test(each_invalid_byte_is_windows_1252),
 		cmocka_unit_test(escape_sequences_are_dropped),

@@ -155,12 +155,16 @@ void item_event(const struct item *item, const char *kind)
 
 static void encode_string(struct buf *out, const struct item *item)
 {
+	if (item->utf8) {
+		text_encode(out, item->string.cells, item->string.length);
+		return;
+	}
 	for (size_t i = 0; i < item->string.length; i++) {
 		uint32_t ch = item->string.cells[i];
 
 		if (ch >= ROM_CELL)
 			buf_add(out, &(uint8_t){ (uint8_t)(ch - ROM_CELL) }, 1);
-		else if (item->utf8 || ch > UINT8_MAX)
+		else if (ch > UINT8_MAX)
 			buf_add_utf8(out, ch);
 		else
 			buf_add(out, &(uint8_t){ (uint8_t)ch }, 1);
