@@ -146,18 +146,30 @@ static bool read_word(struct reader *reader, const struct node *node, int index)
 	return reader->setting->read(reader, node->text);
 }
 
+static bool read_item(struct reader *reader, const struct setting *list, const struct node *item,
+		      int index)
+{
+	if (!list->read_item)
+		return read_word(reader, item, index);
+	reader->node = item;
+	reader->index = index;
+	return list->read_item(reader);
+}
+
 static bool read_items(struct reader *reader, const struct node *list)
 {
+	const struct setting *setting = reader->setting;
 	int index = 0;
 
-	if (list->count > reader->setting->most) {
+	if (list->count > setting->most) {
 		char problem[32];
 
 		snprintf(problem, sizeof problem, "has %d entries", list->count);
-		return reject_form(reader, reader->setting, problem);
+		return reject_form(reader, setting, problem);
 	}
 	for (const struct node *item = list->first; item; item = item->next)
-		if ((item->key && !is_unique(reader, item)) || !read_word(reader, item, index++))
+		if ((item->key && !is_unique(reader, item)) ||
+		    !read_item(reader, setting, item, index++))
 			return false;
 	return true;
 }

@@ -34,9 +34,10 @@ struct setting {
 	const char *form;  /* what to write, for errors: "must be FORM" */
 	bool required;     /* if it applies, and its section is given */
 	unsigned only_for; /* a bit for each variant that it applies to; 0 for all */
-	bool (*applies)(struct reader *reader); /* a further condition, which says why not */
-	bool (*check)(struct reader *reader);   /* runs once the whole value has been read */
-	size_t offset, size;                    /* of its field in the target */
+	bool (*applies)(struct reader *reader);   /* a further condition, which says why not */
+	bool (*check)(struct reader *reader);     /* runs once the whole value has been read */
+	bool (*read_item)(struct reader *reader); /* for a list of sections, in place of `read` */
+	size_t offset, size;                      /* of its field in the target */
 	int min, max;
 };
 
