@@ -14,7 +14,7 @@
 /* A Unix socket with a full backlog gives no event when there is room, so it is tried again. */
 enum { BACKLOG_RETRY_MS = 10 };
 
-static const struct reply no_reply = { REPLY_NONE, "", STATUS_OK };
+static const struct reply no_reply = { REPLY_NONE, "", STATUS_OK, "" };
 
 int64_t link_now(void)
 {
@@ -78,17 +78,17 @@ static struct reply classify(const char *line)
 	size_t word = strspn(line, "abcdefghijklmnopqrstuvwxyz");
 
 	if (strcmp(line, "OK") == 0)
-		return (struct reply){ REPLY_OK, line, STATUS_OK };
+		return (struct reply){ REPLY_OK, line, STATUS_OK, line };
 	if (word && (!line[word] || line[word] == ' '))
-		return (struct reply){ REPLY_DATA, line, STATUS_OK };
+		return (struct reply){ REPLY_DATA, line, STATUS_OK, line };
 	if (strncmp(line, "ERR ", 4) != 0)
-		return (struct reply){ REPLY_FOREIGN, line, STATUS_UNREACHABLE };
+		return (struct reply){ REPLY_FOREIGN, line, STATUS_UNREACHABLE, line };
 	const char *code = line + 4, *space = strchr(code, ' ');
 	enum status status = strncmp(code, "auth ", 5) == 0      ? STATUS_DENIED
 			     : strncmp(code, "offline ", 8) == 0 ? STATUS_OFFLINE
 								 : STATUS_REFUSED;
 
-	return (struct reply){ REPLY_ERROR, space ? space + 1 : code, status };
+	return (struct reply){ REPLY_ERROR, space ? space + 1 : code, status, line };
 }
 
 static struct reply next_reply(struct link *link)
@@ -98,7 +98,7 @@ static struct reply next_reply(struct link *link)
 	char *end = memchr(line, '\n', size);
 
 	if (!end && size == sizeof link->in)
-		return (struct reply){ REPLY_FOREIGN, "an endless line", STATUS_UNREACHABLE };
+		return (struct reply){ REPLY_FOREIGN, "an endless line", STATUS_UNREACHABLE, "" };
 	if (!end)
 		return no_reply;
 	*end = '\0';

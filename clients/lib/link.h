@@ -40,6 +40,7 @@ struct reply {
 	enum reply_kind kind; /* REPLY_NONE until a whole line has come */
 	const char *text;     /* a data line, or an error's message; borrowed until link_step() */
 	enum status status;   /* what an error means for the exit code */
+	const char *line;     /* as paneld sent it; borrowed like `text` */
 };
 
 /*
