@@ -26,27 +26,25 @@ static bool is_one_command(const struct script_line *line, struct context contex
 	return one;
 }
 
-static bool check_one(const struct config *config, const struct script *script, const char *key,
-		      struct error *error)
+bool script_try(const struct script *script, const struct panel_settings *display, const char *path,
+		const char *key, struct error *error)
 {
-	const struct module *module = config->display.module;
-	struct context context = { content_new(module->rows, module->columns, 0), &config->display,
-				   0 };
+	const struct module *module = display->module;
+	struct context context = { content_new(module->rows, module->columns, 0), display, 0 };
 	bool good = true;
 
 	for (size_t i = 0; good && i < script->count; i++)
 		if (!(good = is_one_command(&script->lines[i], context, error) &&
 			     command_run_line(script->lines[i].command, context, error)))
-			error_prefix(error, "%s:%d: %s: ", config->path, script->lines[i].line,
-				     key);
+			error_prefix(error, "%s:%d: %s: ", path, script->lines[i].line, key);
 	content_free(context.content);
 	return good;
 }
 
 bool script_check(const struct config *config, struct error *error)
 {
-	return check_one(config, &config->startup, "startup", error) &&
-	       check_one(config, &config->farewell, "farewell", error);
+	return script_try(&config->startup, &config->display, config->path, "startup", error) &&
+	       script_try(&config->farewell, &config->display, config->path, "farewell", error);
 }
 
 void script_run(const struct script *script, struct context context)

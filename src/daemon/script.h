@@ -4,7 +4,11 @@
 #include "command/command.h"
 #include "config/config.h"
 
-/* Tries both of the configuration's scripts on a blank display. Errors name file and line. */
+/* Runs a script on a blank display. An error names the file, the line and the key. */
+bool script_try(const struct script *script, const struct panel_settings *display, const char *path,
+		const char *key, struct error *error);
+
+/* Tries both of the configuration's scripts. */
 bool script_check(const struct config *config, struct error *error);
 
 /* A command that fails is logged, and the rest still run. */
