@@ -9,11 +9,14 @@
 /* A full frame on a fast bus, 5.1 ms, just fits in one. */
 #define SLICE (5500 * MICROSECOND)
 
-const char *const bus_type_names[BUS_TYPES] = { "virtual", "gpio", "spi", "i2c", "pcf8574" };
+const char *const bus_type_names[BUS_TYPES] = { "virtual", "gpio",     "spi",     "i2c",
+						"pcf8574", "mcp23008", "mcp23017" };
 
 static const struct bus_driver *const drivers[BUS_TYPES] = {
-	[BUS_VIRTUAL] = &virtual_driver, [BUS_GPIO] = &gpio_driver,       [BUS_SPI] = &spi_driver,
-	[BUS_I2C] = &i2c_driver,         [BUS_PCF8574] = &pcf8574_driver,
+	[BUS_VIRTUAL] = &virtual_driver,   [BUS_GPIO] = &gpio_driver,
+	[BUS_SPI] = &spi_driver,           [BUS_I2C] = &i2c_driver,
+	[BUS_PCF8574] = &expander_driver,  [BUS_MCP23008] = &expander_driver,
+	[BUS_MCP23017] = &expander_driver,
 };
 
 static bool has_backlight_output(const struct bus_settings *settings)
@@ -106,7 +109,7 @@ bool bus_run(struct bus *bus, struct op *ops, size_t count, size_t *done, struct
 bool bus_has_backlight(const struct bus_settings *settings)
 {
 	return has_backlight_output(settings) || settings->type == BUS_VIRTUAL ||
-	       (settings->type == BUS_PCF8574 && settings->pins.backlight >= 0);
+	       settings->pins.lights;
 }
 
 bool bus_set_backlight(struct bus *bus, int percent, struct error *error)
@@ -114,4 +117,10 @@ bool bus_set_backlight(struct bus *bus, int percent, struct error *error)
 	if (bus->backlight && !backlight_output_set(bus->backlight, percent, error))
 		return false;
 	return !bus->driver->light || bus->driver->light(bus, percent > 0, error);
+}
+
+bool bus_read_buttons(struct bus *bus, unsigned *pressed, struct error *error)
+{
+	*pressed = 0;
+	return !bus->driver->buttons || bus->driver->buttons(bus, pressed, error);
 }

@@ -23,6 +23,7 @@ struct bus {
 	struct op_costs costs;
 	const struct model *model; /* of the virtual display, else NULL */
 	nanos ready_at;            /* when the controller will take the next step */
+	bool doubted; /* an expander's registers are written again before the next transfer */
 	struct lines *reset;
 	struct backlight_output *backlight;
 };
@@ -42,3 +43,7 @@ bool bus_run(struct bus *bus, struct op *ops, size_t count, size_t *done, struct
 
 bool bus_has_backlight(const struct bus_settings *settings);
 bool bus_set_backlight(struct bus *bus, int percent, struct error *error);
+
+/* A bit for each pin of an expander whose button is pressed. Sets `doubted` if it has lost power.
+ */
+bool bus_read_buttons(struct bus *bus, unsigned *pressed, struct error *error);

@@ -17,6 +17,8 @@ struct bus_driver {
 		       struct error *error);
 	/* For a bus with a light of its own; else NULL. */
 	bool (*light)(struct bus *bus, bool on, struct error *error);
+	/* For a bus with buttons of its own; else NULL. */
+	bool (*buttons)(struct bus *bus, unsigned *pressed, struct error *error);
 };
 
-extern const struct bus_driver virtual_driver, gpio_driver, spi_driver, i2c_driver, pcf8574_driver;
+extern const struct bus_driver virtual_driver, gpio_driver, spi_driver, i2c_driver, expander_driver;

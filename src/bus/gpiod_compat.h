@@ -35,5 +35,5 @@ bool compat_get(struct compat_request *request, unsigned *levels);
 bool compat_turn(struct compat_request *request, enum line_mode mode, unsigned levels);
 int compat_edge_fd(struct compat_request *request);
 
-/* Takes some waiting edges; blocks if there are none. */
-bool compat_take_edges(struct compat_request *request);
+/* Takes the oldest edge; blocks if there is none. */
+bool compat_take_edge(struct compat_request *request, struct edge *edge);

@@ -99,11 +99,15 @@ int compat_edge_fd(struct compat_request *request)
 	return gpiod_line_event_get_fd(request->bulk.lines[0]);
 }
 
-bool compat_take_edges(struct compat_request *request)
+bool compat_take_edge(struct compat_request *request, struct edge *edge)
 {
-	struct gpiod_line_event edges[16];
+	struct gpiod_line_event event;
 
-	return gpiod_line_event_read_multiple(request->bulk.lines[0], edges, LENGTH(edges)) >= 0;
+	if (gpiod_line_event_read(request->bulk.lines[0], &event) < 0)
+		return false;
+	edge->time = event.ts.tv_sec * SECOND + event.ts.tv_nsec;
+	edge->level = event.event_type == GPIOD_LINE_EVENT_RISING_EDGE;
+	return true;
 }
 
 #endif

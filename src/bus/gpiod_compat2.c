@@ -6,7 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { EDGES_AT_ONCE = 16 };
+/* The kernel keeps 16 edges by default, which one bouncing contact can fill. */
+enum { QUEUED_EDGES = 256 };
 
 struct compat_request {
 	struct gpiod_line_request *lines;
@@ -83,6 +84,7 @@ struct compat_request *compat_request(struct gpiod_chip *chip, unsigned *offsets
 	struct gpiod_line_config *config = configure(request, mode, levels);
 
 	gpiod_request_config_set_consumer(consumer, CONSUMER);
+	gpiod_request_config_set_event_buffer_size(consumer, QUEUED_EDGES);
 	request->lines = gpiod_chip_request_lines(chip, consumer, config);
 	gpiod_line_config_free(config);
 	gpiod_request_config_free(consumer);
@@ -131,12 +133,19 @@ int compat_edge_fd(struct compat_request *request)
 	return gpiod_line_request_get_fd(request->lines);
 }
 
-bool compat_take_edges(struct compat_request *request)
+bool compat_take_edge(struct compat_request *request, struct edge *edge)
 {
-	struct gpiod_edge_event_buffer *edges = must(gpiod_edge_event_buffer_new(EDGES_AT_ONCE));
-	bool taken = gpiod_line_request_read_edge_events(request->lines, edges, EDGES_AT_ONCE) >= 0;
+	struct gpiod_edge_event_buffer *buffer = must(gpiod_edge_event_buffer_new(1));
+	bool taken = gpiod_line_request_read_edge_events(request->lines, buffer, 1) == 1;
 
-	gpiod_edge_event_buffer_free(edges);
+	if (taken) {
+		struct gpiod_edge_event *event = gpiod_edge_event_buffer_get_event(buffer, 0);
+
+		edge->time = (nanos)gpiod_edge_event_get_timestamp_ns(event);
+		edge->level =
+			gpiod_edge_event_get_event_type(event) == GPIOD_EDGE_EVENT_RISING_EDGE;
+	}
+	gpiod_edge_event_buffer_free(buffer);
 	return taken;
 }
 

@@ -2,6 +2,7 @@
 #include "bus/lines.h"
 
 #include <dirent.h>
+#include <poll.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -227,7 +228,13 @@ int lines_edge_fd(struct lines *lines)
 	return compat_edge_fd(lines->request);
 }
 
-bool lines_take_edges(struct lines *lines, struct error *error)
+bool lines_have_edge(struct lines *lines)
 {
-	return compat_take_edges(lines->request) || device_failed(lines->path, "read edges", error);
+	return poll(&(struct pollfd){ lines_edge_fd(lines), POLLIN, 0 }, 1, 0) > 0;
+}
+
+bool lines_take_edge(struct lines *lines, struct edge *edge, struct error *error)
+{
+	return compat_take_edge(lines->request, edge) ||
+	       device_failed(lines->path, "read edges", error);
 }

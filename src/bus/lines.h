@@ -2,6 +2,7 @@
 #pragma once
 
 #include "bus/settings.h"
+#include "util/clock.h"
 #include "util/error.h"
 
 enum { MAX_LINES = 11 };
@@ -30,6 +31,14 @@ bool lines_get(struct lines *lines, unsigned *levels, struct error *error);
 /* Changes between LINE_INPUT and LINE_OUTPUT. */
 bool lines_turn(struct lines *lines, enum line_mode mode, unsigned levels, struct error *error);
 
-/* When this descriptor is readable, call lines_take_edges(). */
+struct edge {
+	nanos time; /* only for comparing with other edges */
+	bool level; /* after it */
+};
+
+/* This descriptor is readable while lines_have_edge() is true. */
 int lines_edge_fd(struct lines *lines);
-bool lines_take_edges(struct lines *lines, struct error *error);
+bool lines_have_edge(struct lines *lines);
+
+/* Takes the oldest edge; blocks if there is none. */
+bool lines_take_edge(struct lines *lines, struct edge *edge, struct error *error);

@@ -69,6 +69,19 @@ void service_press_key(struct service *service, const char *name)
 	}
 }
 
+void service_button(struct service *service, struct button_event event)
+{
+	struct watcher *watcher, *next;
+
+	if (event.down)
+		service_press_key(service, event.name);
+	for (watcher = LIST_FIRST(&service->watchers); watcher; watcher = next) {
+		next = LIST_NEXT(watcher, link);
+		if (watcher->button)
+			watcher->button(watcher, event);
+	}
+}
+
 void service_content_commanded(struct service *service)
 {
 	if (service->content_commanded)

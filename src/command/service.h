@@ -1,6 +1,7 @@
 /* What commands act on, and those who watch it. Shared by the line protocol and HTTP. */
 #pragma once
 
+#include "bus/buttons.h"
 #include "content/content.h"
 #include "net/net.h"
 #include "panel/panel.h"
@@ -10,7 +11,8 @@ struct watcher {
 	/* A frame has been drawn, or the display has gone on or off line. Perhaps nothing differs.
 	 */
 	void (*frame)(struct watcher *watcher);
-	void (*key)(struct watcher *watcher, const char *name); /* may be NULL */
+	void (*key)(struct watcher *watcher, const char *name);             /* may be NULL */
+	void (*button)(struct watcher *watcher, struct button_event event); /* may be NULL */
 	LIST_ENTRY(watcher) link;
 };
 
@@ -40,5 +42,8 @@ void service_unwatch(struct watcher *watcher);
 
 /* From a button or from the `key` command. */
 void service_press_key(struct service *service, const char *name);
+
+/* From a real button only. A press is a key press too. */
+void service_button(struct service *service, struct button_event event);
 
 void service_content_commanded(struct service *service);

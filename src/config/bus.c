@@ -7,9 +7,14 @@
 
 #include "bus/bus.h"
 #include "config/lines.h"
+#include "config/pins.h"
 
-#define PORT_FORM "a port from 0 to 7"
-#define I2C_BUSES (ON_BUS(BUS_I2C) | ON_BUS(BUS_PCF8574))
+#define I2C_BUSES (ON_BUS(BUS_I2C) | EXPANDER_BUSES)
+#define MCP_RULES                                                                                  \
+	{                                                                                          \
+		"/dev/i2c-1", 10000, 400000, 0x20, { { 0x20, 0x27 }, { 0x20, 0x27 } },             \
+			"0x20 to 0x27"                                                             \
+	}
 
 static const struct bus_rules {
 	const char *device;
@@ -35,33 +40,13 @@ static const struct bus_rules {
 			  0x27,
 			  { { 0x20, 0x27 }, { 0x38, 0x3f } },
 			  "0x20 to 0x27, or 0x38 to 0x3f" },
-};
-
-/* The first is the default. */
-static const struct backpack {
-	const char *name;
-	int rs, rw, e, backlight, first_data;
-	bool backlight_active_low;
-} backpacks[] = {
-	{ "usual", 0, 1, 2, 3, 4, false },
-	{ "mjkdz", 6, 5, 4, 7, 0, true },
-	{ "lcdproc", 4, 5, 6, 7, 0, true },
+	[BUS_MCP23008] = MCP_RULES,
+	[BUS_MCP23017] = MCP_RULES,
 };
 
 static struct bus_settings *bus_of(const struct reader *reader)
 {
 	return &config_of(reader)->display.bus;
-}
-
-static void set_backpack(struct backpack_pins *pins, const struct backpack *backpack)
-{
-	pins->rs = backpack->rs;
-	pins->rw = backpack->rw;
-	pins->e = backpack->e;
-	pins->backlight = backpack->backlight;
-	pins->backlight_active_low = backpack->backlight_active_low;
-	for (int i = 0; i < 4; i++)
-		pins->data[i] = backpack->first_data + i;
 }
 
 static bool reject_pair(struct reader *reader, enum bus_type type)
@@ -89,8 +74,6 @@ bool read_bus_type(struct reader *reader, const char *word)
 	bus->type = reader->variants.chosen = type;
 	bus->address = bus_rules[type].address;
 	copy_string(bus->device, sizeof bus->device, bus_rules[type].device);
-	if (type == BUS_PCF8574)
-		set_backpack(&bus->pins, &backpacks[0]);
 	return true;
 }
 
@@ -145,103 +128,40 @@ static bool read_bus_line(struct reader *reader, const char *word)
 	return take_line(reader, word, bus_of(reader)->device, &lines[reader->index]);
 }
 
-static bool reject_count(struct reader *reader)
-{
-	return reject(reader, "must be %s; it has %d", reader->setting->form, reader->node->count);
-}
-
 static bool check_data_lines(struct reader *reader)
 {
 	int count = reader->node->count;
 
 	bus_of(reader)->data_lines = count;
-	return count == 4 || count == 8 || reject_count(reader);
-}
-
-static bool read_backpack(struct reader *reader, const char *word)
-{
-	int index;
-
-	if (!parse_name(word, "pin map", NAMES(backpacks), &index, reader->error))
-		return false;
-	set_backpack(&bus_of(reader)->pins, &backpacks[index]);
-	return true;
-}
-
-/* 5 or P5. */
-static bool read_port(struct reader *reader, const char *word)
-{
-	int *ports = reader_field(reader);
-
-	return parse_int(word + (*word == 'P' || *word == 'p'), "", 0, 7, &ports[reader->index],
-			 reader->error) ||
-	       reject(reader, "must be " PORT_FORM ", not \"%.40s\"", word);
-}
-
-static bool check_data_ports(struct reader *reader)
-{
-	return reader->node->count == 4 || reject_count(reader);
-}
-
-static bool check_ports(struct reader *reader)
-{
-	static const char *const signals[] = {
-		"rs", "rw", "e", "backlight", "D4", "D5", "D6", "D7"
-	};
-	struct backpack_pins *pins = &bus_of(reader)->pins;
-
-	if (reader->node->kind != NODE_MAP)
-		return true;
-	if (!node_child(reader->node, "rw"))
-		pins->rw = -1;
-	if (!node_child(reader->node, "backlight"))
-		pins->backlight = -1;
-	const int ports[] = { pins->rs,      pins->rw,      pins->e,       pins->backlight,
-			      pins->data[0], pins->data[1], pins->data[2], pins->data[3] };
-
-	for (size_t i = 0; i < LENGTH(ports); i++)
-		for (size_t j = 0; j < i; j++)
-			if (ports[i] >= 0 && ports[i] == ports[j])
-				return reject(reader, "port %d is used twice, for %s and %s",
-					      ports[i], signals[j], signals[i]);
-	return true;
+	return count == 4 || count == 8 ||
+	       reject(reader, "must be %s; it has %d", reader->setting->form, count);
 }
 
 bool check_bus(struct reader *reader)
 {
 	const struct bus_settings *bus = bus_of(reader);
 
+	if (is_expander(bus->type) && bus->pins.rs == bus->pins.e) /* no map was given */
+		return read_pin_map(reader, names_at(pin_map_names(bus->type), 0));
 	return bus->type != BUS_GPIO || bus->data_lines ||
 	       reject(reader, "gpio needs its lines, as in "
 			      "{type: gpio, rs: 7, e: 8, data: [25, 24, 23, 18]}");
 }
-
-#define PORT(member) .read = read_port, FIELD(display.bus.pins.member), .form = PORT_FORM
-
-static const struct setting port_keys[] = {
-	{ "rs", PORT(rs), .required = true },
-	{ "rw", PORT(rw) },
-	{ "e", PORT(e), .required = true },
-	{ "backlight", PORT(backlight) },
-	{ "data", read_port, FIELD(display.bus.pins.data),
-	  .form = "a list of 4 ports (D4 to D7), such as [4, 5, 6, 7]", .most = 4,
-	  .list_only = true, .required = true, .check = check_data_ports },
-	{ "active_low", SWITCH(display.bus.pins.backlight_active_low) },
-};
 
 #define BUS_LINE(member)                                                                           \
 	.read = read_bus_line, FIELD(display.bus.member), .form = LINE_FORM,                       \
 	.only_for = ON_BUS(BUS_GPIO)
 
 const struct setting bus_keys[] = {
-	{ "type", read_bus_type, .form = "virtual, gpio, spi, i2c or pcf8574", .required = true },
+	{ "type", read_bus_type, .form = "virtual, gpio, spi, i2c, pcf8574, mcp23008 or mcp23017",
+	  .required = true },
 	{ "device", read_device, FIELD(display.bus.device), .form = "the path of a device",
 	  .only_for = ON_BUS(BUS_SPI) | I2C_BUSES },
 	{ "address", read_address, .form = "an I2C address such as 0x3c", .only_for = I2C_BUSES },
 	{ "speed_hz", read_speed, .form = "a clock in Hz",
 	  .only_for = ON_BUS(BUS_SPI) | I2C_BUSES },
-	{ "pins", read_backpack, KEYS(port_keys), .form = "usual, mjkdz or lcdproc",
-	  .only_for = ON_BUS(BUS_PCF8574), .check = check_ports },
+	{ "pins", read_pin_map, KEYS(pin_keys), .form = "the name of a pin map",
+	  .only_for = EXPANDER_BUSES, .check = check_pins },
 	{ "chip", CHIP(display.bus.device), .only_for = ON_BUS(BUS_GPIO) },
 	{ "rs", BUS_LINE(rs), .required = true },
 	{ "e", BUS_LINE(e), .required = true },

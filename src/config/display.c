@@ -88,7 +88,7 @@ static bool check_read_back(struct reader *reader)
 
 	if (bus->read_back && bus->type == BUS_GPIO && !bus->rw.text[0])
 		return reject(reader, "needs the R/W line; wire it and set display.bus.rw");
-	if (bus->read_back && bus->type == BUS_PCF8574 && bus->pins.rw < 0)
+	if (bus->read_back && is_expander(bus->type) && bus->pins.rw < 0)
 		return reject(reader, "needs the R/W line; wire it and set display.bus.pins.rw");
 	return true;
 }
@@ -148,17 +148,17 @@ static bool check_own_light(struct reader *reader)
 	const struct node *active_low = node_child(reader->node, "active_low");
 	const struct node *pins = node_child(node_child(reader->node->parent, "bus"), "pins");
 
-	if (bus->type == BUS_PCF8574 && bus->pins.backlight < 0)
+	if (is_expander(bus->type) && !bus->pins.lights)
 		return reject(reader, "there is no light to switch; set line, led or "
 				      "display.bus.pins.backlight");
-	if (bus->type != BUS_PCF8574 && bus->type != BUS_VIRTUAL)
+	if (!is_expander(bus->type) && bus->type != BUS_VIRTUAL)
 		return reject(reader,
 			      "there is no light to switch on the bus type %s; set line or led",
 			      bus_type_names[bus->type]);
 	if (active_low && node_child(pins, "active_low"))
 		return reject_at(reader, active_low,
 				 "is also given in display.bus.pins; keep one of the two");
-	if (active_low && bus->type == BUS_PCF8574)
+	if (active_low && is_expander(bus->type))
 		bus->pins.backlight_active_low = bus->backlight.active_low;
 	bus->backlight.active_low = false;
 	return true;
@@ -198,10 +198,8 @@ static const struct setting backlight_keys[] = {
 static bool check_wiring(struct reader *reader)
 {
 	const struct panel_settings *display = display_of(reader);
-	enum bus_type type = display->bus.type;
-	bool is_backpack = type != BUS_VIRTUAL && type != BUS_GPIO && type != BUS_SPI;
 
-	if (is_backpack && !node_child(reader->node->parent, "module"))
+	if (is_expander(display->bus.type) && !node_child(reader->node->parent, "module"))
 		log_warning(
 			"%s:%d: display.module is not given, so it is taken to be %s, but most "
 			"backpacks carry an HD44780; add a line such as `module: hd44780-20x4`, "

@@ -84,7 +84,7 @@ bool finish_lines(struct reader *reader)
 
 	default_chip(bus->reset.chip, bus->reset.line.text[0], bus);
 	default_chip(bus->backlight.chip, bus->backlight.line.text[0], bus);
-	default_chip(keys->chip, keys->count, bus);
+	default_chip(keys->chip, keys->count || keys->encoder_steps, bus);
 	for (int i = 0; i < whole->claim_count; i++)
 		for (int j = 0; j < i; j++)
 			if (is_same_line(&whole->claims[j], &whole->claims[i]))
@@ -101,18 +101,40 @@ static bool is_key_name(const char *name)
 	return *name && strlen(name) < KEY_NAME_SIZE;
 }
 
-static bool read_button(struct reader *reader, const char *word)
+bool take_key_name(struct reader *reader, char name[KEY_NAME_SIZE])
 {
-	struct button_settings *keys = &config_of(reader)->keys;
-	const char *name = reader->node->key;
-
-	if (!is_key_name(name))
+	if (!is_key_name(reader->node->key))
 		return reject(reader,
 			      "a key's name must be 1 to %d ASCII characters without spaces, such "
 			      "as Up or Enter",
 			      KEY_NAME_SIZE - 1);
-	copy_string(keys->names[keys->count], KEY_NAME_SIZE, name);
-	return take_line(reader, word, keys->chip, &keys->lines[keys->count++]);
+	copy_string(name, KEY_NAME_SIZE, reader->node->key);
+	return true;
+}
+
+static bool read_button(struct reader *reader, const char *word)
+{
+	struct button_settings *keys = &config_of(reader)->keys;
+	int index = keys->count++;
+
+	return take_key_name(reader, keys->names[index]) &&
+	       take_line(reader, word, keys->chip, &keys->lines[index]);
+}
+
+static bool read_encoder_line(struct reader *reader, const char *word)
+{
+	struct button_settings *keys = &config_of(reader)->keys;
+
+	keys->encoder_steps = 4; /* `steps` is read later */
+	return take_line(reader, word, keys->chip, reader_field(reader));
+}
+
+static bool read_steps(struct reader *reader, const char *word)
+{
+	int *steps = &config_of(reader)->keys.encoder_steps;
+
+	return (parse_int(word, "", 1, 4, steps, reader->error) && *steps != 3) ||
+	       reject_word(reader, word);
 }
 
 static bool read_debounce(struct reader *reader, const char *word)
@@ -125,10 +147,17 @@ static bool read_debounce(struct reader *reader, const char *word)
 	return true;
 }
 
+static const struct setting encoder_keys[] = {
+	{ "a", read_encoder_line, FIELD(keys.encoder[0]), .form = LINE_FORM, .required = true },
+	{ "b", read_encoder_line, FIELD(keys.encoder[1]), .form = LINE_FORM, .required = true },
+	{ "steps", read_steps, .form = "4, 2 or 1, the transitions from one detent to the next" },
+};
+
 const struct setting button_keys[] = {
 	{ "chip", CHIP(keys.chip) },
 	{ "lines", read_button, .most = MAX_BUTTONS, .free_keys = true, .list_only = true,
 	  .form = "up to 16 names with one line each, as in {Up: 19, Down: 20}" },
+	{ "encoder", KEYS(encoder_keys) },
 	{ "active_low", SWITCH(keys.active_low) },
 	{ "debounce", read_debounce, .max = 1000,
 	  .form = "a duration from 1ms to 1s, such as 20ms, or off" },

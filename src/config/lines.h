@@ -10,7 +10,8 @@ struct line_claim {
 	const struct line_name *line;
 };
 
-enum { MAX_LINE_CLAIMS = 3 + 8 + 2 + MAX_BUTTONS }; /* rs, e, rw; data; reset, backlight; keys */
+/* rs, e and rw; data; reset and backlight; the buttons; the encoder. */
+enum { MAX_LINE_CLAIMS = 3 + 8 + 2 + MAX_BUTTONS + 2 };
 
 /* The functions below take the `reader` inside one of these. */
 struct config_reader {
@@ -19,7 +20,7 @@ struct config_reader {
 	int claim_count;
 };
 
-enum { BUTTON_KEYS = 4 };
+enum { BUTTON_KEYS = 5 };
 extern const struct setting button_keys[BUTTON_KEYS];
 
 #define DEFAULT_CHIP "" /* bus/lines.c finds it when it is opened */
@@ -28,6 +29,9 @@ extern const struct setting button_keys[BUTTON_KEYS];
 
 /* Reads a line, and notes that it is in use on the chip whose name is, or will be, at `chip`. */
 bool take_line(struct reader *reader, const char *word, const char *chip, struct line_name *line);
+
+/* Copies the key of the node being read, if that will do as the name of a key. */
+bool take_key_name(struct reader *reader, char name[KEY_NAME_SIZE]);
 
 /* Once everything is read: fills in the chips left out, and refuses a line that is used twice. */
 bool finish_lines(struct reader *reader);

@@ -77,9 +77,14 @@ static void save_soon(void *daemon)
 	state_file_touch(((struct daemon *)daemon)->state);
 }
 
-static void press_key(void *service, const char *name)
+static void on_button(void *service, struct button_event event)
 {
-	service_press_key(service, name);
+	service_button(service, event);
+}
+
+static unsigned read_expander(void *service)
+{
+	return panel_read_buttons(((struct service *)service)->panel);
 }
 
 static struct context context_of(const struct daemon *daemon)
@@ -149,8 +154,9 @@ static void apply(struct daemon *daemon)
 	daemon->service.net->access = config->access;
 	lcdproc_configure(daemon->lcdproc, &config->lcdproc);
 	if (!daemon->buttons)
-		daemon->buttons =
-			buttons_new(daemon->base, &config->keys, press_key, &daemon->service);
+		daemon->buttons = buttons_new(
+			daemon->base, &config->keys,
+			(struct button_callbacks){ on_button, read_expander, &daemon->service });
 	content_refresh(content);
 }
 

@@ -10,6 +10,7 @@ struct client {
 	struct watcher watcher;
 	bool watching;
 	uint64_t report_seen;
+	uint64_t buttons_down; /* as far as it has been told */
 };
 
 static struct client *client_of(struct session *session)
@@ -53,6 +54,20 @@ static void on_key(struct watcher *watcher, const char *name)
 	}
 }
 
+/* A release is sent even to a watcher that is behind: a late one would look like a long press. */
+static void on_button(struct watcher *watcher, struct button_event event)
+{
+	struct client *client = CONTAINER_OF(watcher, struct client, watcher);
+	uint64_t bit = UINT64_C(1) << event.number;
+
+	if (event.down ? takes_news(client) : client->buttons_down & bit) {
+		client->buttons_down ^= bit;
+		buf_printf(client->session.out, "button %s %s\n", event.name,
+			   event.down ? "down" : "up");
+		conn_flush(client->conn);
+	}
+}
+
 static void watch(struct session *session)
 {
 	struct client *client = client_of(session);
@@ -60,7 +75,7 @@ static void watch(struct session *session)
 	if (client->watching)
 		service_unwatch(&client->watcher);
 	client->watching = true;
-	client->watcher = (struct watcher){ .frame = on_frame, .key = on_key };
+	client->watcher = (struct watcher){ .frame = on_frame, .key = on_key, .button = on_button };
 	service_watch(session->service, &client->watcher);
 	conn_outlive_input(client->conn);
 	send_report(client);

@@ -12,7 +12,7 @@
 enum { MIN_COLUMNS = 8 };
 
 #define ON(bus) (1u << (bus))
-#define PARALLEL_BUSES (ON(BUS_VIRTUAL) | ON(BUS_GPIO) | ON(BUS_PCF8574))
+#define PARALLEL_BUSES (ON(BUS_VIRTUAL) | ON(BUS_GPIO) | EXPANDER_BUSES)
 #define EA_FEATURES (FEATURE_INVERT | FEATURE_SLEEP | FEATURE_ROW_SHIFT | FEATURE_RESET)
 
 /* Times are from the instruction tables of the RW1073 and HD44780U datasheets. */

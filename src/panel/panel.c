@@ -153,6 +153,7 @@ static void begin_repair(struct panel *panel, nanos now)
 	if (restart && !panel->restart_follows)
 		shadow_init(&panel->shadow);
 	shadow_doubt(&panel->shadow);
+	panel->bus->doubted = true;
 	panel->backlight = -1;
 	panel->repair_at =
 		panel->settings.repair_every ? now + panel->settings.repair_every : NEVER;
@@ -353,6 +354,25 @@ void panel_repair(struct panel *panel)
 	panel->repair_at = 0;
 	panel->restart_asked = true;
 	set_timer(panel);
+}
+
+unsigned panel_read_buttons(struct panel *panel)
+{
+	struct error error;
+	unsigned pressed;
+
+	if (!panel->bus)
+		return 0;
+	if (!bus_read_buttons(panel->bus, &pressed, &error)) {
+		counters.bus_errors++;
+		go_offline(panel, &error);
+		pressed = 0;
+	} else if (panel->bus->doubted) { /* it has lost power, and the controller with it */
+		shadow_init(&panel->shadow);
+		panel->repair_at = 0;
+	}
+	set_timer(panel);
+	return pressed;
 }
 
 const char *panel_fault(const struct panel *panel)

@@ -47,6 +47,9 @@ void panel_invalidate(struct panel *panel);
  */
 void panel_repair(struct panel *panel);
 
+/* A bit for each pin of the expander whose button is pressed; none while it is offline. */
+unsigned panel_read_buttons(struct panel *panel);
+
 /* Why the display is offline, or NULL if it is not. */
 const char *panel_fault(const struct panel *panel);
 

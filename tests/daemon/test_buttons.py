@@ -1,4 +1,7 @@
-"""Push buttons on GPIO lines."""
+"""Push buttons and a rotary encoder on GPIO lines."""
+import itertools
+import random
+
 import pytest
 
 from harness.daemon import Client, wait_equal, wait_for
@@ -20,6 +23,14 @@ def watch(lcd):
 
 def next_key(watcher):
     return next(line for line in iter(watcher.line, None) if line.startswith("key "))
+
+
+def key_lines(watcher):
+    """Those that have been sent so far."""
+    watcher.send("help ping")
+    lines = iter(watcher.line, None)
+    before = itertools.takewhile(lambda line: not line.startswith("help "), lines)
+    return [line for line in before if line.startswith(("key ", "button "))]
 
 
 def move(lcd, line, *levels):
@@ -64,3 +75,53 @@ def test_a_held_line_is_named_and_taken_once_it_is_free(wire):
     wait_for(lambda: "the keys work" in lcd.log, lambda: lcd.log)
     move(lcd, ENTER, 0)
     wait_equal(lambda: lcd.stats()["keys_total"], 1)
+
+
+def test_only_a_real_button_goes_down_and_up_and_a_reload_releases_it(wire):
+    lcd = wire(SPI, keys=keys()).start()
+    with watch(lcd) as watcher:
+        lcd.ok("key Up")
+        move(lcd, UP, 0)
+        move(lcd, UP, None)
+        move(lcd, ENTER, 0)
+        assert key_lines(watcher) == ["key Up", "key Up", "button Up down", "button Up up",
+                                      "key Enter", "button Enter down"]
+        with watch(lcd) as late:
+            lcd.reload(keys={"lines": {"Up": UP}})
+            assert (key_lines(watcher), key_lines(late)) == (["button Enter up"], [])
+
+
+def test_a_watcher_that_is_behind_gets_the_release_and_no_new_press(wire):
+    lcd = wire(SPI, keys=keys()).start()
+    with watch(lcd) as watcher:
+        move(lcd, UP, 0)
+        for _ in range(30):
+            lcd.ok(*500 * ["key " + 31 * "x"])
+        move(lcd, ENTER, 0)
+        move(lcd, UP, None)
+        move(lcd, ENTER, None)
+        assert [line for line in key_lines(watcher) if "button" in line] == ["button Up down", "button Up up"]
+
+
+A, B = 16, 20
+
+
+@pytest.mark.parametrize("steps, active_low", [(4, True), (2, True), (4, False)])
+def test_bounce_neither_adds_nor_loses_a_step_of_the_encoder(wire, steps, active_low):
+    lcd = wire(SPI, keys={"encoder": {"a": A, "b": B, "steps": steps}, "active_low": active_low}).start()
+    chance, levels = random.Random(steps), {A: int(active_low), B: int(active_low)}
+
+    def flip(line):
+        for _ in range(1 + 2 * chance.randrange(4)):
+            levels[line] ^= 1
+            lcd.sim.pull(line, levels[line])
+
+    turns = [chance.choice(["Up", "Down"]) for _ in range(60)]
+    with watch(lcd) as watcher:
+        for turn in turns:
+            order = ([A, B, A, B] if turn == "Down" else [B, A, B, A])[:steps]
+            hesitation = order[:chance.randrange(steps)]
+            for line in hesitation + hesitation[::-1] + order:
+                flip(line)
+        assert [next_key(watcher) for _ in turns] == [f"key {turn}" for turn in turns]
+        assert key_lines(watcher) == [f"button {turns[-1]} down", f"button {turns[-1]} up"]

@@ -18,7 +18,7 @@ LIBRARY = Path(os.environ.get("PANELD_BUILD", TESTS.parent / "build")) / "sim.so
 
 # In the order of the enums in sim.h.
 MODELS = ["hd44780", "ks0073", "ssd1803", "rw1073", "ssd1803a"]
-WIRINGS = ["gpio4", "gpio8", "spi", "i2c", "pcf8574"]
+WIRINGS = ["gpio4", "gpio8", "spi", "i2c", "pcf8574", "mcp23008", "mcp23017"]
 RAMS = ["ddram", "cgram", "segram", "parameter"]
 FAULTS = [None, "power cut", "lost nibble", "spike", "bus error"]
 VIOLATIONS = ["busy", "pulse", "setup", "hold", "framing", "clock", "address", "contention", "undefined"]
@@ -51,6 +51,9 @@ def module_named(name):
 RS, E, RW, RESET, BACKLIGHT = 7, 8, 11, 17, 4
 DATA = [5, 6, 12, 13, 25, 24, 23, 18]
 USUAL_BACKPACK = {"rs": 0, "rw": 1, "e": 2, "backlight": 3, "data": [4, 5, 6, 7]}
+# Adafruit's backpack, and its plate, where B0 is 8. The bits of sim["pressed"] are the plate's buttons.
+MCP_BOARDS = {"mcp23008": {"rs": 1, "e": 2, "backlight": 7, "data": [3, 4, 5, 6]},
+              "mcp23017": {"rs": 15, "rw": 14, "e": 13, "backlight": 6, "data": [12, 11, 10, 9]}}
 GLYPH_MARKS = "⓪①②③④⑤⑥⑦"
 
 Glass = collections.namedtuple("Glass", "lit inverted rom top_view contrast tall lines codes glyphs icons")
@@ -90,8 +93,9 @@ class Sim:
     `sim["name"]` reads or sets a number in the state that control.c lists, `sim.memory("name")` an array.
     """
 
-    def __init__(self, module, wiring, oscillator_percent=72, i2c_hz=100_000, backpack=USUAL_BACKPACK,
+    def __init__(self, module, wiring, oscillator_percent=72, i2c_hz=100_000, backpack=None,
                  labels=("pinctrl-sim", "expander-sim"), **settings):
+        backpack = backpack or MCP_BOARDS.get(wiring, USUAL_BACKPACK)
         self.module, self.wiring, self.backpack = module_named(module), wiring, backpack
         self.name = module
         self.root = Path(tempfile.mkdtemp(prefix="paneld-sim-"))
@@ -108,7 +112,8 @@ class Sim:
             "model": MODELS.index(self.module.model), "rows": self.module.rows,
             "columns": self.module.columns, "has_icons": self.module.icons, "wiring": WIRINGS.index(wiring),
             "oscillator_percent": oscillator_percent, "floating_nibble": 0xF, "spi_hz": 125_000_000,
-            "i2c_hz": i2c_hz, "i2c_address": 0x3C if wiring == "i2c" else 0x27, "spin": True,
+            "i2c_hz": i2c_hz, "i2c_address": {"i2c": 0x3C, "pcf8574": 0x27}.get(wiring, 0x20),
+            "spin": True, "buttons": 0x1F * (wiring == "mcp23017"),
             "split": self.module.split, "dummy_read": True, **settings})
         for chip in "gpiochip0", "gpiochip1":
             self.write_file(f"/sys/bus/gpio/devices/{chip}/dev", b"254:0\n")
@@ -130,7 +135,7 @@ class Sim:
         """The `bus` setting that matches the wiring."""
         if self.wiring == "spi":
             return {"type": "spi", "device": "/dev/spidev0.0"}
-        if self.wiring in ("i2c", "pcf8574"):
+        if self.wiring in ("i2c", "pcf8574", *MCP_BOARDS):
             return {"type": self.wiring, "device": "/dev/i2c-1", "address": self["i2c_address"]}
         return {"type": "gpio", "chip": f"/dev/gpiochip{self['wired_chip']}", "rs": RS, "e": E,
                 "data": DATA[4:] if self.wiring == "gpio4" else DATA, **({"rw": RW} if read_back else {})}

@@ -32,6 +32,7 @@ EXPORTED const struct field sim_fields[] = {
 	FIELD(reads), FIELD(status_reads), FIELD(busy_answers), FIELD(calls), FIELD(wire_ns),
 	FIELD(resets), FIELD(uapi_calls), FIELD(darkenings), FIELD(inversions), FIELD(clears),
 	FIELD(changes), FIELD(sleeps), FIELD(log),
+	NAMED("mcp", mcp.registers), NAMED("buttons", mcp.buttons), NAMED("pressed", mcp.pressed),
 	NAMED("second_half", parallel.second_half), NAMED("first_nibble", parallel.first_nibble),
 	CHIP(ddram), CHIP(cgram), CHIP(segram), CHIP(ram), CHIP(ac), CHIP(awaited),
 	CHIP(busy_until), CHIP(hung),
@@ -89,7 +90,7 @@ void sim_power_on(struct sim *sim)
 {
 	controller_power_on(sim, now());
 	board_update_reset(sim, now());
-	if (sim->wiring == PCF8574)
+	if (sim->wiring >= PCF8574)
 		backpack_power_on(sim);
 }
 

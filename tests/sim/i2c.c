@@ -1,4 +1,4 @@
-/* i2c-dev, and the two things that can be on it: an SSD1803A, or a PCF8574 backpack. */
+/* i2c-dev, and what can be on it: an SSD1803A, or a module behind an expander. */
 #include "kernel.h"
 
 #include <errno.h>
@@ -23,18 +23,27 @@ static struct pins backpack_pins(const struct sim *sim)
 
 void backpack_power_on(struct sim *sim)
 {
-	sim->backpack.port = 0xff;
+	if (sim->wiring == PCF8574)
+		sim->backpack.port = 0xff;
+	else
+		mcp_power_on(sim);
 	sim->parallel.pins = backpack_pins(sim);
 }
 
-/* A port that is high is only pulled up, so the module may drive it; one that is low is driven. */
+/* A port of a PCF8574 that is high is only pulled up, so the module may drive it. */
 static void backpack_write(struct sim *sim, int64_t time, uint8_t byte)
 {
-	sim->backpack.port = byte;
+	if (sim->wiring == PCF8574)
+		sim->backpack.port = byte;
+	else
+		mcp_write(sim, byte);
 
 	struct pins pins = backpack_pins(sim);
+	int driven = sim->wiring == PCF8574 ? ~byte : mcp_outputs(sim), data = 0;
 
-	sim->violations[CONTENTION] += pins.e && pins.rw && pins.data < 0xf0;
+	for (int i = 0; i < 4; i++)
+		data |= 1 << sim->backpack.data[i];
+	sim->violations[CONTENTION] += pins.e && pins.rw && driven & data;
 	parallel_drive(sim, time, pins);
 }
 
@@ -45,7 +54,7 @@ static uint8_t backpack_read(struct sim *sim, int64_t time)
 	for (int i = 0; answer >= 0 && i < 4; i++)
 		if (!(answer >> (4 + i) & 1))
 			port &= ~(1 << sim->backpack.data[i]);
-	return port;
+	return sim->wiring == PCF8574 ? port : mcp_read(sim, port);
 }
 
 static uint8_t ssd1803a_read(struct sim *sim, int64_t time)
@@ -81,7 +90,7 @@ static int run_message(struct call *call, const struct i2c_msg *message)
 	int control = -1;
 
 	call->time += 10 * clock;
-	if ((sim->wiring != I2C && sim->wiring != PCF8574) || message->addr != sim->i2c_address)
+	if (sim->wiring < I2C || message->addr != sim->i2c_address)
 		return -EREMOTEIO;
 	sim->violations[CLOCK] += sim->i2c_hz > FASTEST_HZ;
 	if (sim->wiring == I2C)
@@ -97,6 +106,8 @@ static int run_message(struct call *call, const struct i2c_msg *message)
 			*byte = (sim->wiring == I2C ? ssd1803a_read : backpack_read)(sim, start);
 		else if (sim->wiring == I2C)
 			control = ssd1803a_write(sim, call->time, *byte, control);
+		else if (sim->wiring != PCF8574 && i == 0)
+			sim->mcp.pointer = *byte;
 		else
 			backpack_write(sim, call->time, *byte);
 	}

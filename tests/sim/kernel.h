@@ -40,6 +40,12 @@ int i2c_ioctl(struct call *call, unsigned request, void *argument);
 int i2c_transfer(struct call *call, const struct i2c_msg *messages, unsigned count);
 void backpack_power_on(struct sim *sim);
 
+/* mcp.c: keeps backpack.port at the levels that the expander gives. */
+void mcp_power_on(struct sim *sim);
+void mcp_write(struct sim *sim, uint8_t byte);
+uint8_t mcp_read(struct sim *sim, int levels);
+int mcp_outputs(const struct sim *sim);
+
 /* board.c: what the GPIO lines are connected to. */
 enum { RISING = 1, FALLING = 2 };
 void board_update_reset(struct sim *sim, int64_t time);

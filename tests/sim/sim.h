@@ -13,7 +13,7 @@
 
 /* harness/sim.py lists the names of these enums in the same order. */
 enum model { HD44780, KS0073, SSD1803, RW1073, SSD1803A };
-enum wiring { GPIO4, GPIO8, SPI, I2C, PCF8574 };
+enum wiring { GPIO4, GPIO8, SPI, I2C, PCF8574, MCP23008, MCP23017 };
 enum ram { DDRAM, CGRAM, SEGRAM, PARAMETER };
 enum fault { NO_FAULT, POWER_CUT, LOST_NIBBLE, SPIKE, BUS_ERROR };
 enum violation {
@@ -91,6 +91,13 @@ struct backpack {
 	int port;
 };
 
+/* Port B is in the high byte. */
+struct mcp {
+	int registers[11];
+	int pointer;
+	int buttons, pressed; /* pins that have a button, and those that it grounds now */
+};
+
 /* A byte that the controller accepted. `ram` and `address` say where data went. */
 struct entry {
 	int64_t time;
@@ -121,6 +128,7 @@ struct sim {
 	struct serial_port serial;
 	int i2c_rs;
 	struct backpack backpack;
+	struct mcp mcp;
 	struct gpio_line lines[GPIO_LINES];
 	struct glass glass;
 	int cursor_row, cursor_column; /* -1 if out of sight */

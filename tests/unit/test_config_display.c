@@ -64,9 +64,9 @@ static void keys_that_the_module_lacks(void **state UNUSED)
 	       "cannot shift one row by itself; remove it");
 	refuse(BUS("type: i2c"),
 	       "1: display.bus.type: the module dip204-6 has no i2c interface; use virtual, gpio, "
-	       "spi or pcf8574 (an I2C backpack is the type pcf8574)");
+	       "spi, pcf8574, mcp23008 or mcp23017 (an I2C backpack is the type pcf8574)");
 	refuse(HD44780("bus: spi"), "1: display.bus: the module hd44780-20x4 has no spi interface; "
-				    "use virtual, gpio or pcf8574");
+				    "use virtual, gpio, pcf8574, mcp23008 or mcp23017");
 }
 
 static void serial_bus_values(void **state UNUSED)
@@ -92,16 +92,18 @@ static void bus_errors(void **state UNUSED)
 {
 	refuse(BUS("device: /dev/spidev0.0"),
 	       "1: display.bus: the key \"type\" is missing; it must "
-	       "be virtual, gpio, spi, i2c or pcf8574");
-	refuse(BUS("type: gpoi"), "1: display.bus.type: unknown bus type \"gpoi\" (did you mean "
-				  "\"gpio\"?); use virtual, gpio, spi, i2c or pcf8574");
+	       "be virtual, gpio, spi, i2c, pcf8574, mcp23008 or mcp23017");
+	refuse(BUS("type: gpoi"),
+	       "1: display.bus.type: unknown bus type \"gpoi\" (did you mean "
+	       "\"gpio\"?); use virtual, gpio, spi, i2c, pcf8574, mcp23008 or mcp23017");
 	refuse(BUS("type: spi, rs: 7"),
 	       "1: display.bus.rs: does not apply to the bus type spi, only to gpio");
-	refuse(BUS("type: spi, address: 0x27"), "1: display.bus.address: does not apply to the bus "
-						"type spi, only to i2c or pcf8574");
+	refuse(BUS("type: spi, address: 0x27"),
+	       "1: display.bus.address: does not apply to the bus "
+	       "type spi, only to i2c, pcf8574, mcp23008 or mcp23017");
 	refuse(BUS("type: gpio, device: /dev/gpiochip0"),
-	       "1: display.bus.device: does not apply to the bus type gpio, only to spi, i2c or "
-	       "pcf8574");
+	       "1: display.bus.device: does not apply to the bus type gpio, only to spi, i2c, "
+	       "pcf8574, mcp23008 or mcp23017");
 	refuse(BUS("type: spi, device: spidev0.0"),
 	       "1: display.bus.device: must be a whole path such as /dev/spidev0.0, not "
 	       "\"spidev0.0\"");
@@ -200,12 +202,13 @@ static void a_line_is_used_once(void **state UNUSED)
 
 static void assert_pins(const char *text, const char *expected)
 {
-	const struct backpack_pins *pins = &read_text(text)->bus.pins;
+	const struct expander_pins *pins = &read_text(text)->bus.pins;
 	char found[128];
 
 	snprintf(found, sizeof found, "rs %d rw %d e %d light %d%s data %d%d%d%d", pins->rs,
-		 pins->rw, pins->e, pins->backlight, pins->backlight_active_low ? " low" : "",
-		 pins->data[0], pins->data[1], pins->data[2], pins->data[3]);
+		 pins->rw, pins->e, pins->lights ? __builtin_ctz(pins->lights) : -1,
+		 pins->backlight_active_low ? " low" : "", pins->data[0], pins->data[1],
+		 pins->data[2], pins->data[3]);
 	assert_string_equal(found, expected);
 }
 
@@ -230,6 +233,47 @@ static void backpack_pins(void **state UNUSED)
 	       "[4, 5, 6, 7]; it has 3");
 	refuse(PINS("rs: 0, e: 5, data: [4, 5, 6, 7]"),
 	       "1: display.bus.pins: port 5 is used twice, for e and D5");
+}
+
+static void mcp_pins(void **state UNUSED)
+{
+#define PLATE(more) BUS("type: mcp23017, pins: {rs: B7, e: GPB5, data: [12, b3, A2, 1]" more "}")
+	assert_pins(BUS("type: mcp23008"), "rs 1 rw -1 e 2 light 7 data 3456");
+	assert_pins("display:\n  bus:\n    type: mcp23008\n    pins:",
+		    "rs 1 rw -1 e 2 light 7 data 3456");
+	assert_pins("display: {bus: mcp23017}", "rs 15 rw 14 e 13 light 6 low data 1211109");
+	assert_int_equal(config->display.bus.address, 0x20);
+	assert_pins(PLATE(""), "rs 15 rw -1 e 13 light -1 data 121121");
+	assert_int_equal(config->display.bus.pins.buttons, 0);
+	assert_int_equal(
+		read_text(PLATE(", backlight: [A6, B0], buttons: {Menu: A0}"))->bus.pins.lights,
+		0x140);
+	assert_string_equal(config->keys.pin_names[0], "Menu");
+	refuse(PLATE(", rw: A8"),
+	       "1: display.bus.pins.rw: must be a port from A0 to A7 or B0 to B7, not \"A8\"");
+	refuse(PLATE(", buttons: {Up: B3}"),
+	       "1: display.bus.pins: port B3 is used twice, for D5 and a button");
+	refuse(PLATE(", buttons: {Up: A0, Down: 0}"),
+	       "1: display.bus.pins.buttons.Down: port 0 is used twice: Up has it too");
+	refuse(BUS("type: mcp23008, address: 0x3f"),
+	       "1: display.bus.address: must be 0x20 to 0x27, not \"0x3f\"");
+	refuse(BUS("type: mcp23008, pins: {rs: B0}"),
+	       "1: display.bus.pins.rs: must be a port from 0 to 7, not \"B0\"");
+}
+
+static void encoder(void **state UNUSED)
+{
+	read_text("keys: {encoder: {a: 16, b: GPIO21}}");
+	assert_int_equal(config->keys.encoder_steps, 4);
+	assert_string_equal(config->keys.encoder[1].text, "GPIO21");
+	read_text("keys: {encoder: {steps: 2, a: 16, b: 21}}");
+	assert_int_equal(config->keys.encoder_steps, 2);
+	refuse("keys: {encoder: {a: 16, b: 21, steps: 3}}",
+	       "1: keys.encoder.steps: must be 4, 2 or 1, the transitions from one detent to the "
+	       "next, not \"3\"");
+	refuse("keys: {lines: {Enter: 21},\n  encoder: {a: 16, b: 21}}",
+	       "2: keys.encoder.b: GPIO line 21 is used twice: keys.lines.Enter (line 1) has it "
+	       "too; each signal needs its own");
 }
 
 static void backpack_without_rw_or_light(void **state UNUSED)
@@ -317,6 +361,8 @@ int main(void)
 		cmocka_unit_test(gpio_errors),
 		cmocka_unit_test(a_line_is_used_once),
 		cmocka_unit_test(backpack_pins),
+		cmocka_unit_test(mcp_pins),
+		cmocka_unit_test(encoder),
 		cmocka_unit_test(backpack_without_rw_or_light),
 		cmocka_unit_test(backlight),
 		cmocka_unit_test(keys),

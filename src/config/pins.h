@@ -1,0 +1,13 @@
+/* The key `display.bus.pins`: which pin of an I2C expander goes where. */
+#pragma once
+
+#include "config/section.h"
+
+enum { PIN_KEYS = 7 };
+extern const struct setting pin_keys[PIN_KEYS];
+
+/* The named pin maps of an expander. The first is the default. */
+struct names pin_map_names(enum bus_type type);
+
+bool read_pin_map(struct reader *reader, const char *word);
+bool check_pins(struct reader *reader);
