@@ -67,7 +67,11 @@ static void create(struct world *world, unsigned choice)
 	service->net = net_new(world->base);
 	service->claim_key = claim_key;
 	service->arg = world->lcdproc = lcdproc_new(world->base, service->content);
-	lcdproc_configure(world->lcdproc, &(struct lcdproc_settings){ choice % 3 });
+	lcdproc_configure(world->lcdproc,
+			  &(struct lcdproc_settings){ .heartbeat = choice % 3,
+						      .turn = choice % 5 * SECOND,
+						      .charset = choice & 0x80 ? CHARSET_ROM
+									       : CHARSET_TEXT });
 	service_start(service);
 	panel_configure(service->panel, &settings, &error);
 	service->content->on_change = invalidate;
