@@ -71,7 +71,7 @@ need-%:
 run: need-build+run
 	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all
 	@echo 'In another terminal, try:'
-	@echo "    echo 'line 1 Hello' | nc -N localhost 13667"
+	@printf '%s\n' "    printf 'line 1 Hello\\nquit\\n' | nc localhost 13667"
 	@echo '    clients/paneld-tour       # every layout in turn'
 	@echo 'The same display in a browser: http://localhost:13668/    Ctrl-C stops it.'
 	@exec $(B)/paneld --config conf/virtual.yaml --show

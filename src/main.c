@@ -23,7 +23,7 @@ static const char usage[] =
 	"  -V, --version\n"
 	"  -h, --help\n"
 	"\n"
-	"Then try: echo 'line 1 Hello' | nc -N localhost 13667\n"
+	"Then try: printf 'line 1 Hello\\nquit\\n' | nc localhost 13667\n"
 	"The manual starts at paneld(8).\n";
 
 static int bad_usage(const char *problem, const char *word)
