@@ -9,7 +9,7 @@ SYSUSERSDIR ?= $(PREFIX)/lib/sysusers.d
 UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
 INSTALL ?= install
 
-PROGRAMS += $(B)/paneld $(B)/panelctl $(wildcard clients/check_paneld clients/paneld-*)
+PROGRAMS += $(B)/paneld $(B)/panelctl $(SHELL_CLIENTS:%=$(B)/scripts/%) clients/paneld-alertmanager
 UNITS = $(wildcard systemd/*.service systemd/*.socket)
 CONFIG = $(SYSCONFDIR)/paneld/paneld.yaml
 

@@ -1,19 +1,15 @@
-"""The clients for Nagios, Icinga, systemd and Alertmanager."""
-import contextlib
-import http.client
-import json
+"""The clients for Nagios, Icinga and systemd."""
 import re
 import shlex
 import subprocess
-import sys
 
 import pytest
 
-from harness.daemon import PATIENCE, ROOT, padded, wait_equal, wait_for
-from harness.programs import CLIENTS, OFFLINE, TOKEN, Program, alerts, closed_port, environment, guarded, run
+from harness.daemon import ROOT, padded, wait_equal
+from harness.programs import (CLIENTS, HOSTILE, OFFLINE, TOKEN, Program, alerts, closed_port, environment,
+                              guarded, impostor, path_with, run, shown)
 
 SILENT = (0, "", "")
-HOSTILE = "x\nline 4 in\rline 4 in\x0b$(false) %s \\n"
 UNIT = ROOT / "systemd" / "paneld-failure@.service"
 
 
@@ -23,10 +19,6 @@ def notify(address, *arguments, **env):
 
 def check(address, *arguments):
     return run([CLIENTS / "check_paneld", *arguments], address)[:2]
-
-
-def shown(daemon):
-    return sorted(alert[1:] for alert in alerts(daemon))
 
 
 @pytest.mark.parametrize("ending", [("RECOVERY", "OK"), ("ACKNOWLEDGEMENT", "CRITICAL"),
@@ -47,6 +39,35 @@ def test_notify_keeps_similar_checks_apart(daemon):
     for host, service in checks:
         assert notify(daemon.unix, "PROBLEM", "UNKNOWN", host, service) == SILENT
     assert len(alerts(daemon)) == len(checks)
+
+
+@pytest.mark.parametrize("ending", [("RECOVERY", "UP"), ("DowntimeStart", "UP"), ("FLAPPINGSTOP", "UP")])
+def test_a_host_that_recovers_ends_the_alerts_of_its_services(daemon, ending):
+    for host in ("web1", "web10"):
+        assert notify(daemon.unix, "PROBLEM", "CRITICAL", host, "HTTP") == SILENT
+    assert notify(daemon.unix, "PROBLEM", "DOWN", "web1") == SILENT
+    assert notify(daemon.unix, "ACKNOWLEDGEMENT", "DOWN", "web1") == SILENT
+    assert notify(daemon.unix, "RECOVERY", "OK", "web1", "SSH") == SILENT
+    assert len(alerts(daemon)) == 2
+    assert notify(daemon.unix, *ending, "web1", "", "PING OK") == SILENT
+    assert shown(daemon) == [["crit", "web10 HTTP: CRITICAL"]]
+
+
+def test_a_host_ends_the_alerts_of_no_similar_host(daemon):
+    hosts = ["h", "H", "h/a", "h" * 46, "h" * 47]
+    for host in hosts:
+        assert notify(daemon.unix, "PROBLEM", "WARNING", host, "a") == SILENT
+    while hosts:
+        assert notify(daemon.unix, "RECOVERY", "UP", hosts.pop(0)) == SILENT
+        assert [text for _, text in shown(daemon)] == sorted(f"{host} a: WARNING" for host in hosts)
+
+
+def test_an_alert_of_release_1_0_0_is_dismissed(daemon):
+    daemon.ok("alert check:Web_1/HTTP+2975318377 crit hold x",
+              "alert check:web1/Disk_/+405352684 warn hold x")
+    assert notify(daemon.unix, "RECOVERY", "OK", "Web 1", "HTTP") == SILENT
+    assert notify(daemon.unix, "RECOVERY", "OK", "web1", "Disk /") == SILENT
+    assert not alerts(daemon)
 
 
 def test_notify_keeps_text_as_text(daemon):
@@ -95,16 +116,52 @@ def test_check_is_unknown_when_it_cannot_tell(start_daemon, tmp_path):
     assert check(daemon.tcp, "-T", tmp_path / "mine")[0] == 0
 
 
-@pytest.mark.parametrize("unit", ["backup.service", "3proxy.service", r"mnt-my\x2ddisk.mount",
-                                  "getty@tty1.service", "x" * 200 + ".service"], ids=lambda unit: unit[:12])
-def test_the_failure_unit_shows_any_unit(daemon, unit):
+def test_check_keeps_to_its_timeout():
+    with impostor(b"") as address:
+        assert check(address, "-t", "1") == (2, "PANELD CRITICAL - no answer from %s:%d\n" % address)
+
+
+def failure_command(unit):
     # systemd splits the line into words first, and then fills in the specifiers.
     words = shlex.split(re.search("^ExecStart=(.*)", UNIT.read_text(), re.M)[1])
-    command = [word.replace("@BINDIR@", str(CLIENTS)).replace("%i", unit) for word in words]
-    assert run(command, daemon.unix) == SILENT
+    return [word.replace("@BINDIR@", str(CLIENTS)).replace("%i", unit) for word in words]
+
+
+@pytest.mark.parametrize("unit", ["backup.service", "3proxy.service", r"mnt-my\x2ddisk.mount", "-.mount",
+                                  "getty@tty1.service", "x" * 200 + ".service"], ids=lambda unit: unit[:12])
+def test_the_failure_unit_shows_any_unit_even_if_systemd_does_not_answer(daemon, tmp_path, unit):
+    assert run(failure_command(unit), daemon.unix, PATH=path_with(tmp_path, systemctl="exit 1")) == SILENT
     [[level, text]] = shown(daemon)
     assert (level, text[:80]) == ("crit", f"{unit}: failed"[:80])
     assert notify(daemon.unix, "RECOVERY", "OK", unit) == SILENT
+    assert not alerts(daemon)
+
+
+@pytest.mark.parametrize("states, restarts, alerted", [
+    ("failed", 5, True),
+    ("active", 1, False),
+    ("failed active", 1, False),
+    ("active failed", 1, True),
+    ("activating failed", 1, True),
+    ("inactive", 0, True),  # a unit that it needs has failed
+    ("inactive", 1, False),  # a one-shot unit that succeeded at the second try
+])
+def test_a_unit_that_runs_has_no_alert(daemon, tmp_path, states, restarts, alerted):
+    """systemctl gives the states one after another, and then stays at the last."""
+    (tmp_path / "states").write_text(states.replace(" ", "\n") + "\n")
+    path = path_with(tmp_path, systemctl=f"""cd {tmp_path}; echo NRestarts={restarts}
+        echo "ActiveState=$(head -n 1 states)"; sed -i '1{{$!d}}' states""")
+    assert run(failure_command("a.service"), daemon.unix, PATH=path) == SILENT
+    assert shown(daemon) == [["crit", "a.service: failed"]] * alerted
+
+
+def test_a_unit_has_an_alert_while_it_waits_for_its_restart(daemon, tmp_path):
+    path = path_with(tmp_path, systemctl=f"[ -e {tmp_path}/up ] && echo ActiveState=active || "
+                                         "echo ActiveState=activating")
+    with Program(failure_command("a.service"), environment(daemon.unix, PATH=path)) as program:
+        wait_equal(lambda: shown(daemon), [["crit", "a.service: failed"]])
+        (tmp_path / "up").touch()
+        assert program.wait() == 0
     assert not alerts(daemon)
 
 
@@ -113,102 +170,3 @@ def test_systemd_accepts_the_failure_unit_and_finds_it_hardened(tmp_path):
     unit.write_text(UNIT.read_text().replace("@BINDIR@", str(CLIENTS)))
     subprocess.run(["systemd-analyze", "verify", "--man=no", "--recursive-errors=no", unit], check=True)
     subprocess.run(["systemd-analyze", "security", "--offline=true", "--threshold=10", unit], check=True)
-
-
-@contextlib.contextmanager
-def bridge(address, *arguments, **env):
-    """Gives its port."""
-    command = [sys.executable, CLIENTS / "paneld-alertmanager", "--port", "0", *arguments]
-    with Program(command, environment(address, **env)) as program:
-        yield int(wait_for(lambda: re.search(r":(\d+)/\n", program.output), lambda: program.output)[1])
-        assert "Traceback" not in program.output
-
-
-def post(port, body, headers={}, method="POST", path="/"):
-    with contextlib.closing(http.client.HTTPConnection("127.0.0.1", port, timeout=PATIENCE)) as connection:
-        connection.request(method, path, body if isinstance(body, bytes) else json.dumps(body),
-                           {"Content-Type": "application/json", **headers})
-        answer = connection.getresponse()
-        return answer.status, answer.read().decode()
-
-
-def webhook(status, *label_sets, **annotations):
-    return {"alerts": [{"status": status, "labels": labels, "annotations": annotations}
-                       for labels in label_sets]}
-
-
-def test_the_bridge_maps_severity_and_keeps_alerts_apart(daemon):
-    sets = [{"alertname": "Down", "instance": str(n), "severity": severity}
-            for n, severity in enumerate(["Critical", "warning", "info", "odd"])]
-    with bridge(daemon.unix) as port:
-        assert post(port, webhook("firing", *sets, {})) == (200, "OK\n")
-        assert shown(daemon) == [["crit", "Down 0"], ["info", "Down 2"], ["warn", "Alert"],
-                                 ["warn", "Down 1"], ["warn", "Down 3"]]
-        assert post(port, webhook("resolved", *[dict(reversed(s.items())) for s in sets[1:]], {}))[0] == 200
-        assert shown(daemon) == [["crit", "Down 0"]]
-
-
-def test_the_bridge_keeps_text_as_text(start_daemon, tmp_path):
-    daemon = start_daemon(access=guarded(tmp_path))
-    labels = {"alertname": HOSTILE * 9, "severity": HOSTILE}
-    with bridge(daemon.tcp, "--duration", "5h", PANELD_TOKEN=TOKEN) as port:
-        assert post(port, webhook("firing", labels, summary=HOSTILE + "\ud800" + "🔔" * 9000))[0] == 200
-        assert shown(daemon)[0][1].startswith("x line 4 in line 4 in $(false) %s \\n?🔔")
-        assert " hold " not in "".join(daemon.ok("dump"))
-        assert post(port, webhook("resolved", labels))[0] == 200
-    assert daemon.rows() == padded()
-
-
-def test_the_bridge_refuses_bad_requests_whole(daemon):
-    good = webhook("firing", {"alertname": "A"})
-    with bridge(daemon.unix) as port:
-        for body, options, status, reason in [
-            (b"{", {}, 400, "not JSON"),
-            (b"\xff", {}, 400, "not JSON"),
-            (b"[" * 100000, {}, 400, "not JSON"),
-            ([], {}, 400, '"alerts"'),
-            ({"alerts": good["alerts"] + [{"status": "odd"}]}, {}, 400, '"firing" or "resolved"'),
-            (webhook("firing", {"alertname": 1}), {}, 400, "labels must be"),
-            (webhook("firing", {}, summary=[]), {}, 400, "annotations must be"),
-            (b"", {"headers": {"Content-Length": "-1"}}, 411, "Content-Length"),
-            (b"", {"headers": {"Content-Length": "1048577"}}, 413, "max_alerts"),
-            (good, {"headers": {"Origin": "http://localhost"}}, 403, "web pages"),
-            (b"", {"method": "GET"}, 405, "only POST"),
-        ]:
-            answer = post(port, body, **options)
-            assert answer[0] == status and reason in answer[1]
-    assert not alerts(daemon)
-
-
-def test_the_bridge_asks_for_a_retry_when_paneld_cannot_take_an_alert(make_daemon):
-    daemon = make_daemon()
-    sets = [{"alertname": f"A{n}"} for n in range(65)]
-    with bridge(daemon.unix) as port:
-        status, reason = post(port, webhook("firing", sets[0]))
-        assert status == 503 and "cannot reach paneld" in reason
-        daemon.start()
-        status, reason = post(port, webhook("firing", *sets))
-        assert status == 502 and "64 alerts" in reason
-        both = webhook("firing", sets[64])["alerts"] + webhook("resolved", sets[0])["alerts"]
-        assert post(port, {"alerts": both})[0] == 200
-    assert ["warn", "A64"] in shown(daemon)
-
-
-def test_the_real_alertmanager_raises_and_clears_an_alert(daemon, tmp_path):
-    with bridge(daemon.tcp) as port:
-        (tmp_path / "config").write_text(json.dumps({
-            "route": {"receiver": "panel", "group_wait": "0s", "group_interval": "1s"},
-            "receivers": [{"name": "panel", "webhook_configs": [
-                {"url": f"http://127.0.0.1:{port}/", "send_resolved": True}]}]}))
-        with Program(["prometheus-alertmanager", f"--config.file={tmp_path}/config",
-                      f"--storage.path={tmp_path}", "--web.listen-address=127.0.0.1:0",
-                      "--cluster.listen-address="], {}) as manager:
-            api = int(wait_for(lambda: re.search(r"address=127.0.0.1:([1-9]\d*)", manager.output),
-                               lambda: manager.output)[1])
-            alert = {"labels": {"alertname": "DiskFull", "severity": "critical"},
-                     "annotations": {"summary": "The disk is full"}, "startsAt": "2020-01-01T00:00:00Z"}
-            assert post(api, [alert], path="/api/v2/alerts")[0] == 200
-            wait_equal(lambda: shown(daemon), [["crit", "The disk is full"]])
-            assert "The disk is full" in "".join(daemon.rows())
-            assert post(api, [{**alert, "endsAt": "2020-01-02T00:00:00Z"}], path="/api/v2/alerts")[0] == 200
-            daemon.wait_rows()

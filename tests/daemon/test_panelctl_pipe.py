@@ -71,7 +71,8 @@ def test_a_pipe_that_fails_does_not_kill_its_writer(daemon, words, code):
 
 @pytest.mark.parametrize("words", [["1"], ["--value", "v"], ["--value=v"]])
 def test_pipe_outlives_a_restart(make_daemon, tmp_path, words):
-    daemon = make_daemon(access=guarded(tmp_path), startup=["layout 1 format template={v}"] * (words != ["1"]))
+    layout = "layout 1 left" if words == ["1"] else "layout 1 format template={v}"
+    daemon = make_daemon(access=guarded(tmp_path), startup=[layout])
     daemon.start().keep_ports()
     daemon.stop()
     with pipe(daemon.tcp, *words, PANELD_TOKEN=TOKEN) as program:
@@ -95,7 +96,7 @@ def test_a_line_that_the_daemon_kept_is_not_sent_again(start_daemon, tmp_path, r
     with pipe(daemon.unix, row) as program:
         program.write(b"one\n")
         daemon.wait_rows("one")
-        wait_for(lambda: "one" in (tmp_path / "state").read_text() if (tmp_path / "state").exists() else False)
+        daemon.ok("sync")
         daemon.stop()
         program.wait_output("trying again")
         daemon.start()
@@ -189,7 +190,8 @@ def test_screen_replaces_every_row_at_once(daemon, encoding, ending):
     daemon.ok(*(f"line {row} old" for row in range(1, 5)))
     with Client(daemon.unix) as watcher:
         watcher.ok("sync", "watch")
-        assert panelctl(daemon.unix, "screen", input=ending.join(["# é", "", "quit"]).encode(encoding)) == SILENT
+        text = ending.join(["# é", "", "quit"])
+        assert panelctl(daemon.unix, "screen", input=text.encode(encoding)) == SILENT
         assert rows_of(watcher.reply()) == padded("# é", "", "quit")
 
 

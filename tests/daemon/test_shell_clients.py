@@ -7,24 +7,10 @@ import socket
 import pytest
 
 from harness.daemon import PANELCTL, padded, rows_of, wait_for
-from harness.programs import CLIENTS, TOKEN, Program, closed_port, environment, guarded, run
+from harness.programs import CLIENTS, TOKEN, Program, closed_port, environment, guarded, path_with, run
 
 SILENT = (0, "", "")
 STATUS, JOURNAL, TOUR = (CLIENTS / f"paneld-{name}" for name in ("status", "journal", "tour"))
-
-
-def path_with(folder, **scripts):
-    """A $PATH on which these scripts stand in for the programs of the same names."""
-    for name, body in scripts.items():
-        (folder / name).write_text(f"#!/bin/sh\n{body}\n")
-        (folder / name).chmod(0o755)
-    return f"{folder}:{os.environ['PATH']}"
-
-
-def test_the_scripts_connect_in_the_same_way():
-    for function, names in [("talk", ["check_paneld"]), ("send", [])]:
-        texts = [(CLIENTS / name).read_text() for name in (STATUS, JOURNAL, TOUR, "paneld-notify", *names)]
-        assert len({re.search(rf"^{function}\(\) {{.*?^}}", text, re.M | re.S)[0] for text in texts}) == 1
 
 
 @pytest.mark.parametrize("script", [STATUS, JOURNAL, TOUR], ids=lambda path: path.name)
@@ -78,7 +64,7 @@ def journal(daemon, tmp_path):
     os.mkfifo(tmp_path / "feed")
     path = path_with(tmp_path, journalctl=f'for last; do :; done; echo "$last"; exec cat {tmp_path}/feed')
     with open(tmp_path / "feed", "r+b", buffering=0) as feed, \
-            Program([JOURNAL, "-u", "ssh"], environment(daemon.tcp, PATH=path)) as program:
+            Program([JOURNAL, "--timeout", "30", "-t", "ssh"], environment(daemon.tcp, PATH=path)) as program:
         daemon.wait_rows("ssh")
         program.feed = feed
         yield program
@@ -99,9 +85,13 @@ def test_journal_does_not_look_alive_once_killed(daemon, journal):
     daemon.wait_rows()
 
 
-def test_journal_ends_when_the_daemon_goes(daemon, journal):
+def test_journal_outlives_a_restart(daemon, journal):
+    daemon.keep_ports()
     daemon.stop()
-    assert journal.wait() == 1
+    journal.wait_output("trying again")
+    daemon.start().wait_rows("ssh")
+    journal.feed.write(b"one\ntwo\n")
+    daemon.wait_rows("ssh", "one", "two")
 
 
 @pytest.mark.parametrize("module", ["dip204-6", "dip205-4"])

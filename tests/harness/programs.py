@@ -12,6 +12,7 @@ from harness.daemon import PATIENCE, ROOT, wait_for
 
 CLIENTS = ROOT / "clients"
 TOKEN = "a-token-of-$ome-length"
+HOSTILE = "x\nline 4 in\rline 4 in\x0b$(false) %s \\n"
 # A display that is never there.
 OFFLINE = {"bus": {"type": "spi", "device": "/nonexistent/spidev0.0"}}
 
@@ -41,6 +42,19 @@ def guarded(folder):
 def alerts(daemon):
     """Each as [name, level, text]."""
     return [line.split(" ", 3)[1:] for line in daemon.ok("get") if line.startswith("alert ")]
+
+
+def shown(daemon):
+    """The alerts as [level, text], sorted."""
+    return sorted(alert[1:] for alert in alerts(daemon))
+
+
+def path_with(folder, **scripts):
+    """A $PATH on which these scripts stand in for the programs of the same names."""
+    for name, body in scripts.items():
+        (folder / name).write_text(f"#!/bin/sh\n{body}\n")
+        (folder / name).chmod(0o755)
+    return f"{folder}:{os.environ['PATH']}"
 
 
 class Program:
