@@ -60,6 +60,16 @@ def frames():
         describe(time, calls, f" ({theirs[0] / time:.1f} times less)"), "3 times less", theirs[0] / time >= 3)
 
 
+def expanders():
+    theirs, (time, _) = both(measures.full_frame, wiring="mcp23017")
+    row("Full frame, MCP23017 at 100 kHz (LCDd's `piplate`)", f"{theirs[0]:.2f} ms",
+        f"{time:.2f} ms ({theirs[0] / time:.1f} times less)", "3 times less", theirs[0] / time >= 3)
+    (usual, _), (time, calls) = (run(Paneld, measures.full_frame, wiring=x) for x in ("pcf8574", "mcp23008"))
+    row("Full frame, MCP23008 at 100 kHz", "",
+        f"{time:.2f} ms ({time / usual:.2f} times the PCF8574's), {calls:.0f} system calls",
+        "1.1 times the PCF8574's", time <= 1.1 * usual)
+
+
 def throughput():
     theirs, _ = run(Lcdd, measures.throughput)
     for name, protocol in ("LCDproc", Lcdproc), ("native", Native):
@@ -115,7 +125,7 @@ def rest():
 
 
 SECTIONS = {section.__name__: section
-            for section in (latency, writes, frames, throughput, memory, ping, scaling, rest)}
+            for section in (latency, writes, frames, expanders, throughput, memory, ping, scaling, rest)}
 
 
 def main(names):

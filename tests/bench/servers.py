@@ -12,7 +12,8 @@ from pathlib import Path
 from harness.daemon import PANELD, PATIENCE, wait_for
 from harness.sim import Sim
 
-MODULE_ON = {"spi": "dip204-6", "gpio4": "dip204-6", "pcf8574": "hd44780-20x4"}
+MODULE_ON = {"spi": "dip204-6", "gpio4": "dip204-6",
+             **dict.fromkeys(["pcf8574", "mcp23008", "mcp23017"], "hd44780-20x4")}
 
 LCDD_SETTINGS = """
 [server]
@@ -34,6 +35,7 @@ LCDD_BUSES = {
     "pcf8574": ["ConnectionType=i2c", "Device=/dev/i2c-1", "Port=0x27", "Backlight=yes",
                 *(f"i2c_line_{name}={1 << port:#04x}"
                   for port, name in enumerate("RS RW EN BL D4 D5 D6 D7".split()))],
+    "mcp23017": ["ConnectionType=piplate", "Device=/dev/i2c-1", "Port=0x20", "Backlight=yes"],
 }
 
 

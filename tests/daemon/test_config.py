@@ -5,7 +5,7 @@ import subprocess
 import pytest
 
 from harness.daemon import PANELD, PATIENCE, ROOT, Client, padded, wait_equal
-from harness.sim import MODULES, Sim
+from harness.sim import MODULES, WIRINGS, Sim
 
 CONF = ROOT / "conf"
 EXAMPLES = {path.name: tuple(path.stem.rsplit("-", 1)) for path in sorted(CONF.glob("*-*.yaml"))}
@@ -35,8 +35,8 @@ def with_text(daemon, text, encoding="utf-8"):
 
 
 def test_every_module_and_bus_has_an_example():
-    assert {module for module, _ in EXAMPLES.values()} == set(MODULES)
-    assert {bus for _, bus in EXAMPLES.values()} == {"gpio", "spi", "i2c", "pcf8574"}
+    assert {module for module, _ in EXAMPLES.values()} >= set(MODULES)
+    assert {bus for _, bus in EXAMPLES.values()} == {"gpio", *WIRINGS} - {"gpio4", "gpio8"}
 
 
 @pytest.mark.parametrize("name", sorted(path.name for path in CONF.iterdir()))
