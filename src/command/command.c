@@ -1,3 +1,4 @@
+/* The table of commands, and running one. */
 #include "command/command.h"
 
 #include <stdlib.h>
@@ -12,7 +13,9 @@ static const struct command commands[] = {
 	{ "line", "ROW [TEXT]", 1, 1, CONTENT | TAKES_REST, 0, run_line,
 	  "sets a row's content; ROW is a number, or PAGE:ROW" },
 	{ "set", "NAME [TEXT]", 1, 1, CONTENT | TAKES_REST, 0, run_set,
-	  "sets a value for format rows, or removes it" },
+	  "sets a value for templates such as {NAME} and {NAME:.1f}, or removes it" },
+	{ "value", "NAME ttl=DURATION|off, or value NAME renew", 2, 2, CONTENT, 0, run_value,
+	  "gives a value a lifetime of its own, which each `set` starts again" },
 	{ "put", "ROW COL TEXT", 2, 2, CONTENT | TAKES_REST, 0, run_put,
 	  "overwrites a row from a column on" },
 	{ "clear", "[ROW|PAGE|all]", 0, 1, CONTENT, 0, run_clear,
@@ -21,7 +24,7 @@ static const struct command commands[] = {
 	  "says how a row is shown" },
 	{ "expire", "ROW|NAME", 1, 1, CONTENT, 0, run_expire,
 	  "ends the ttl of a row's content, or of a value, now" },
-	{ "page", "NAME [duration=] [priority=] [ttl=], or page NAME show|remove", 1, 1,
+	{ "page", "NAME [duration=] [priority=] [ttl=], or page NAME show|remove|expire", 1, 1,
 	  CONTENT | TAKES_REST, 0, run_page, "pages of the highest priority take turns" },
 	{ "alert", "NAME info|warn|crit DURATION|hold TEXT", 3, 3, CONTENT | TAKES_REST, 0, run_alert,
 	  "covers the pages until it ends or is dismissed" },
@@ -57,7 +60,8 @@ static const struct command commands[] = {
 	{ "auth", "TOKEN", 0, 0, TAKES_REST | FOR_GUESTS, 0, run_auth, "logs in" },
 	{ "quiet", "on|off", 1, 1, FOR_GUESTS, 0, run_quiet, "leaves out OK" },
 	{ "ping", "", 0, 0, ASKS, 0, run_ping, "does nothing but answer" },
-	{ "help", "[COMMAND]", 0, 1, ASKS, 0, run_help, "lists the commands, or explains one" },
+	{ "help", "[COMMAND|LAYOUT]", 0, 2, ASKS, 0, run_help,
+	  "lists the commands, or explains a command or a layout" },
 	{ "quit", "", 0, 0, FOR_GUESTS, 0, run_quit, "closes the connection" },
 };
 /* clang-format on */
@@ -137,8 +141,10 @@ bool command_run(const struct command *command, char *arguments, struct context 
 
 	if (!is_supported(command, context.display, error))
 		return false;
-	if (take_words(&request) && command->run(&request))
+	if (take_words(&request) && command->run(&request)) {
+		context.content->edits += command->flags & CONTENT && !request.transient;
 		return true;
+	}
 	if (error->code == ERR_USAGE || error->code == ERR_VALUE)
 		error_set(error, error->code, "%s; usage: %s%s%s", error->message, command->name,
 			  *command->usage ? " " : "", command->usage);

@@ -26,11 +26,12 @@ struct context {
 struct request {
 	const struct command *command;
 	struct context context;
-	struct session *session; /* NULL for a CONTENT command */
+	struct session *session; /* may be NULL for a CONTENT command */
 	char *words[MAX_WORDS];  /* "" where none was given */
 	int count;
 	char *rest;
 	struct error *error;
+	bool transient; /* a CONTENT command sets this if what it did is not worth saving */
 };
 
 struct command {

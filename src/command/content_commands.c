@@ -7,7 +7,7 @@
 #include "content/alert.h"
 #include "content/name.h"
 #include "content/page.h"
-#include "content/value.h"
+#include "content/value_change.h"
 #include "util/words.h"
 
 /* Valid until the next call. Reusing one buffer spares most commands an allocation. */
@@ -132,16 +132,41 @@ bool run_layout(struct request *request)
 	return page;
 }
 
+/* A value with a ttl comes from a steady feed, which would wear out a memory card. */
 bool run_set(struct request *request)
 {
 	struct context context = request->context;
-	const struct text *text = decoded(request->rest);
+	const struct value *value = value_find(context.content, request->words[0]);
 
-	if (!value_set(context.content, request->words[0], text, context.now, request->error))
+	request->transient = value && value->ttl;
+	return value_set(context.content, request->words[0], decoded(request->rest), context.now,
+			 request->error);
+}
+
+bool run_value(struct request *request)
+{
+	static const char *const options[] = { "ttl" };
+	struct content *content = request->context.content;
+	struct value *value = value_find(content, request->words[0]);
+	char *rest = request->words[1], *key, *word;
+	nanos ttl;
+	int option;
+
+	if (strcasecmp(rest, "renew") == 0) {
+		request->transient = !value || value->ttl;
+		if (value)
+			value_renew(content, value, request->context.now);
+		return name_check(request->words[0], "value", "", request->error);
+	}
+	if (!strchr(rest, '='))
+		return fail(request->error, ERR_USAGE,
+			    "\"%.40s\" is no option; `set NAME TEXT` gives a value its text", rest);
+	if (!words_next_option(&rest, &key, &word, request->error) ||
+	    !parse_name(key, "option", NAMES(options), &option, request->error) ||
+	    !parse_duration_or_off(word, "ttl", &ttl, request->error))
 		return false;
-	if (text->length)
-		pages_value_sent(context.content, request->words[0], context.now);
-	return true;
+	request->transient = ttl == (value ? value->ttl : 0);
+	return value_set_ttl(content, request->words[0], ttl, request->error);
 }
 
 bool run_expire(struct request *request)
@@ -151,6 +176,7 @@ bool run_expire(struct request *request)
 	struct page *page;
 	struct place place;
 
+	request->transient = value && value->ttl;
 	if (value)
 		value->sent_at = LONG_AGO;
 	else if (!names_a_row(request->words[0]))
@@ -208,8 +234,8 @@ static bool set_page_options(struct request *request, const struct page *old)
 
 bool run_page(struct request *request)
 {
-	enum { SHOW, REMOVE };
-	static const char *const actions[] = { "show", "remove" };
+	enum { SHOW, REMOVE, EXPIRE };
+	static const char *const actions[] = { "show", "remove", "expire" };
 	struct content *content = request->context.content;
 	struct page *page = page_find(content, request->words[0]);
 	int action;
@@ -228,6 +254,8 @@ bool run_page(struct request *request)
 			    request->words[0], request->words[0]);
 	if (action == SHOW)
 		scheduler_show(&content->scheduler, &page->screen);
+	else if (page && action == EXPIRE)
+		page_expire(page, request->context.now);
 	else if (page)
 		page_remove(page);
 	content_changed(content);
@@ -246,7 +274,7 @@ bool run_alert(struct request *request)
 	    (!held && !parse_duration(request->words[2], "the time, unless it is hold,", &duration,
 				      request->error)))
 		return false;
-	if (!span_trim_end((struct span){ text->cells, text->length }).length)
+	if (!span_trim_end(span_of(text)).length)
 		return fail(request->error, ERR_USAGE, "the text is missing");
 	return alert_raise(request->context.content, request->words[0], (enum alert_level)level,
 			   text, held ? NEVER : request->context.now + duration, request->error);

@@ -1,3 +1,4 @@
+/* Lists the commands that would rebuild the content, for `dump` and the state file. */
 #include "command/dump.h"
 
 #include <inttypes.h>
@@ -89,15 +90,23 @@ static bool value_is_stale(const struct dumper *dumper, const struct value *valu
 	for (size_t i = 0; i < dumper->content->page_count * MAX_ROWS; i++) {
 		const struct row *row = &dumper->content->pages[i / MAX_ROWS]->rows[i % MAX_ROWS];
 
-		if (dumper->now >= row_stale_at(row, value->sent_at) &&
-		    row_uses_value(row, value->name))
+		if (dumper->now >= value_stale_at(value, row->layout.ttl) &&
+		    template_names(&row->layout.template, value->name))
 			return true;
 	}
-	return false;
+	return dumper->now >= value_stale_at(value, 0);
 }
 
 static void dump_value(const struct dumper *dumper, const struct value *value)
 {
+	if (value->ttl) {
+		start(dumper, dumper->now);
+		buf_printf(dumper->out, "value %s ttl=", value->name);
+		format_duration(dumper->out, value->ttl);
+		buf_puts(dumper->out, "\n");
+	}
+	if (!value->text.length)
+		return;
 	start(dumper, value->sent_at);
 	buf_printf(dumper->out, "set %s", value->name);
 	end_with_text(dumper, &value->text);
@@ -105,23 +114,43 @@ static void dump_value(const struct dumper *dumper, const struct value *value)
 		command(dumper, "expire %s", value->name);
 }
 
-static void dump_row_content(const struct dumper *dumper, const struct row *row, const char *place)
+/* A reply has no ages, so it gives the time that is left, in seconds. */
+static void dump_timer(const struct dumper *dumper, const struct row *row, const char *place)
 {
-	enum input input = row->layout.kind->input;
+	start(dumper, row->started_at);
+	buf_printf(dumper->out, "line %s", place);
+	if (dumper->style == DUMP_STATE) {
+		end_with_text(dumper, &row->text);
+		return;
+	}
+	buf_puts(dumper->out, " ");
+	text_encode(dumper->out, row->text.cells, row->reading.number_at);
+	buf_printf(dumper->out, "%.3f\n",
+		   (double)MAX(row_timer_end(row) - dumper->now, 0) / SECOND);
+}
 
-	if (input == INPUT_LINES || input == INPUT_NUMBERS)
-		command(dumper, "clear %s", place);
+static void dump_lines(const struct dumper *dumper, const struct row *row, const char *place)
+{
 	for (int i = 0; i <= row->past_count; i++) {
 		start(dumper, row->sent_at);
 		buf_printf(dumper->out, "line %s", place);
 		if (i == row->past_count)
 			end_with_text(dumper, &row->text);
-		else if (input == INPUT_LINES)
+		else if (row->layout.input == INPUT_LINES)
 			end_with_text(dumper, &row->past.lines[i]);
 		else
 			buf_printf(dumper->out, " %.15g\n", row->past.values[i]);
 	}
-	if (dumper->style == DUMP_REPLY && dumper->now >= row_stale_at(row, row->sent_at))
+}
+
+static void dump_row_content(const struct dumper *dumper, const struct row *row, const char *place)
+{
+	bool is_timer = row->layout.input == INPUT_DURATION;
+
+	(is_timer ? dump_timer : dump_lines)(dumper, row, place);
+	/* In the state file a line's age makes it stale, but a timer's age is that of its start. */
+	if (dumper->style == DUMP_REPLY ? dumper->now >= row_text_stale_at(row)
+					: is_timer && row->sent_at == LONG_AGO)
 		command(dumper, "expire %s", place);
 }
 
@@ -137,7 +166,12 @@ static void dump_row(const struct dumper *dumper, const struct page *page, int i
 	if (row->laid_out)
 		command(dumper, "layout %s %s%s%s", place.data, row->layout.kind->name,
 			options ? " " : "", options ? options : "");
-	if (row->filled && page_row_owner(page, index) == index)
+	bool has_content = row->filled && page_row_owner(page, index) == index;
+
+	/* The history replaces what is there, such as the first entry that a template makes. */
+	if (layout_has_history(&row->layout) && (has_content || row->layout.template.count))
+		command(dumper, "clear %s", place.data);
+	if (has_content)
 		dump_row_content(dumper, row, place.data);
 	buf_free(&place);
 }
@@ -161,6 +195,8 @@ static void dump_page_options(const struct dumper *dumper, const struct page *pa
 		format_duration(dumper->out, page->ttl);
 	}
 	buf_puts(dumper->out, "\n");
+	if (dumper->style == DUMP_REPLY && page_is_expired(page, dumper->now))
+		command(dumper, "page %s expire", page->name);
 }
 
 static void dump_alert(const struct dumper *dumper, const struct alert *alert)

@@ -22,6 +22,7 @@ bool run_put(struct request *request);
 bool run_clear(struct request *request);
 bool run_layout(struct request *request);
 bool run_set(struct request *request);
+bool run_value(struct request *request);
 bool run_expire(struct request *request);
 bool run_page(struct request *request);
 bool run_alert(struct request *request);
@@ -52,5 +53,7 @@ bool run_key(struct request *request);
 bool run_auth(struct request *request);
 bool run_quiet(struct request *request);
 bool run_ping(struct request *request);
-bool run_help(struct request *request);
 bool run_quit(struct request *request);
+
+/* help.c */
+bool run_help(struct request *request);

@@ -107,14 +107,14 @@ static bool run(struct session *session, char *line, struct context context, str
 	if (session->batch.open && command->flags & BREAKS_BATCH)
 		return fail(error, ERR_STATE, "`%s` cannot be in a batch; commit or abort first",
 			    command->name);
-	if (!(command->flags & CONTENT))
-		return command_run(command, line, context, session, error);
-	if (session->batch.open)
+	if (session->batch.open && command->flags & CONTENT)
 		return batch_add(&session->batch, command, line, context, error);
-	if (!command_run(command, line, context, NULL, error))
-		return false;
-	service_content_commanded(session->service);
-	return true;
+	uint64_t edits = context.content->edits;
+	bool ran = command_run(command, line, context, session, error);
+
+	if (context.content->edits != edits)
+		service_content_commanded(session->service);
+	return ran;
 }
 
 /* Makes the line a C string. False for UTF-16, which is where most NUL bytes come from. */

@@ -4,7 +4,6 @@
 #include "command/metrics.h"
 #include "command/report.h"
 #include "command/session.h"
-#include "content/layout.h"
 #include "util/counters.h"
 #include "util/log.h"
 
@@ -24,11 +23,8 @@ bool run_begin(struct request *request)
 
 bool run_commit(struct request *request)
 {
-	if (!has_batch(request) ||
-	    !batch_commit(&request->session->batch, request->context, request->error))
-		return false;
-	service_content_commanded(request->session->service);
-	return true;
+	return has_batch(request) &&
+	       batch_commit(&request->session->batch, request->context, request->error);
 }
 
 bool run_abort(struct request *request)
@@ -145,49 +141,6 @@ bool run_quiet(struct request *request)
 
 bool run_ping(UNUSED struct request *request)
 {
-	return true;
-}
-
-static void explain(const struct command *command, struct buf *out)
-{
-	buf_printf(out, "help %s%s%s - %s\n", command->name, *command->usage ? " " : "",
-		   command->usage, command->about);
-}
-
-static void explain_layouts(struct buf *out)
-{
-	struct names kinds = layout_kinds();
-
-	for (size_t i = 0; i < kinds.count; i++) {
-		const struct layout_kind *kind = (const struct layout_kind *)kinds.rows + i;
-
-		buf_printf(out, "help layout ROW %s - shows %s; takes ", kind->name, kind->about);
-		layout_list_options(kind, out);
-		buf_puts(out, "\n");
-	}
-}
-
-bool run_help(struct request *request)
-{
-	struct buf *out = request->session->out;
-	struct names commands = command_names();
-
-	for (size_t i = 0; i < commands.count && !request->count; i++)
-		explain((const struct command *)commands.rows + i, out);
-	if (!request->count)
-		return true;
-	const struct command *command = command_find(&request->words[0], request->error);
-
-	if (!command)
-		return false;
-	explain(command, out);
-	if (command->run == run_layout)
-		explain_layouts(out);
-	if (command->run == run_icon) {
-		buf_puts(out, "help icon NAME is ");
-		names_list(NAMES(icon_names), out);
-		buf_puts(out, "\n");
-	}
 	return true;
 }
 

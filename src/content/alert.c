@@ -48,7 +48,7 @@ static void draw_footer(const struct alert *alert, struct box box)
 static void render(struct screen *screen, struct frame *frame, struct moment at)
 {
 	const struct alert *alert = alert_of(screen);
-	struct span text = { alert->text.cells, alert->text.length };
+	struct span text = span_of(&alert->text);
 	struct box box = { .frame = frame,
 			   .rows = frame->rows,
 			   .columns = frame->columns,
@@ -56,7 +56,7 @@ static void render(struct screen *screen, struct frame *frame, struct moment at)
 			   .shown_for = MAX(at.now - alert->content->scheduler.shown_at, 0) };
 
 	flow_wrapped(&box, text);
-	if (flow_wrapped_rows(text, box.columns) < box.rows)
+	if (flow_wrapped_rows(&box, text) < box.rows)
 		draw_footer(alert, box);
 }
 
@@ -160,7 +160,7 @@ bool alert_raise(struct content *content, const char *name, enum alert_level lev
 	/* New text waits its turn, or one alert that keeps changing would hide its equals. */
 	if (!same_level || !shares_level(alert))
 		bring_forward(alert, level);
-	int rows = flow_wrapped_rows((struct span){ text->cells, text->length }, content->columns);
+	int rows = flow_wrapped_rows(&(struct box){ .columns = content->columns }, span_of(text));
 	nanos reading_time = (rows + content->rows - 1) / content->rows * WRAP_PAGE_TIME;
 
 	text_copy(&alert->text, text);

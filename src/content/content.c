@@ -91,6 +91,7 @@ static void outline_page(struct content *outline, const struct page *page, nanos
 	copy->sent_at = page->sent_at;
 	for (int row = 0; row < MAX_ROWS; row++) {
 		copy->rows[row].layout.kind = page->rows[row].layout.kind;
+		copy->rows[row].layout.input = page->rows[row].layout.input;
 		copy->rows[row].layout.rows = page->rows[row].layout.rows;
 	}
 }
@@ -103,8 +104,10 @@ struct content *content_outline(const struct content *content, nanos now)
 	struct error never;
 
 	for (size_t i = 0; i < content->value_count; i++) {
-		outline->values[outline->value_count++] = xzalloc(sizeof(struct value));
-		memcpy(outline->values[i]->name, content->values[i]->name, NAME_SIZE);
+		struct value *copy = value_open(outline, content->values[i]->name, &never);
+
+		text_append(&copy->text, &cell, content->values[i]->text.length > 0);
+		copy->ttl = content->values[i]->ttl;
 	}
 	for (size_t i = 0; i < content->page_count; i++)
 		outline_page(outline, content->pages[i], now);
@@ -116,15 +119,27 @@ struct content *content_outline(const struct content *content, nanos now)
 	return outline;
 }
 
-static void retire_row(struct row *row, bool make_room)
+static bool runs_by_itself(const struct layout *layout)
 {
-	if (make_room ? !layout_is_plain(&row->layout)
-		      : row->layout.kind->input == INPUT_NONE && !row->layout.template.count)
-		row_reset(row);
-	if (row->layout.overflow != OVERFLOW_ELLIPSIS)
-		row->layout.overflow = OVERFLOW_CLIP;
-	row->layout.blink = 0;
-	row->sent_at = LONG_AGO;
+	return layout->input == INPUT_DURATION ||
+	       (layout->input == INPUT_NONE && !layout->template.count);
+}
+
+static void retire_page(struct page *page, bool make_room)
+{
+	/* From the bottom up, so that what a layout covers has gone before that layout does. */
+	for (int index = MAX_ROWS - 1; index >= 0; index--) {
+		struct row *row = &page->rows[index];
+
+		if (page_row_owner(page, index) != index ||
+		    (make_room ? !layout_is_plain(&row->layout) : runs_by_itself(&row->layout)))
+			row_reset(row);
+		if (row->layout.overflow != OVERFLOW_ELLIPSIS &&
+		    row->layout.overflow != OVERFLOW_CLIP)
+			row->layout.overflow = OVERFLOW_TRIM;
+		row->layout.blink = 0;
+		row->sent_at = LONG_AGO;
+	}
 }
 
 static void end_page_ttls(struct content *content)
@@ -144,8 +159,7 @@ void content_retire(struct content *content, bool make_room)
 	if (make_room)
 		content->pages[0]->screen.priority = PRIORITY_INFO;
 	for (size_t i = 0; i < content->page_count; i++)
-		for (int row = 0; row < MAX_ROWS; row++)
-			retire_row(&content->pages[i]->rows[row], make_room);
+		retire_page(content->pages[i], make_room);
 	for (size_t i = 0; i < content->value_count; i++)
 		content->values[i]->sent_at = LONG_AGO;
 	if (content->backlight.mode == BACKLIGHT_BLINK)

@@ -1,14 +1,14 @@
+/* Fits text into a box: aligned, scrolled, cut or wrapped. */
 #include "content/flow.h"
 
 #include "content/draw.h"
+#include "content/reading.h"
 
 enum { ELLIPSIS = 0x2026 };
 
-struct span span_trim_end(struct span span)
+int box_room(const struct box *box)
 {
-	while (span.length && span.cells[span.length - 1] == ' ')
-		span.length--;
-	return span;
+	return box->columns - (box->marked && box->row == box->mark_row);
 }
 
 int box_indent(const struct box *box, size_t length)
@@ -46,17 +46,60 @@ static size_t scroll_offset(const struct box *box, size_t length)
 	return box->shown_for / lap_time(box, hidden) % 2 ? hidden - step : step;
 }
 
-void flow_line(const struct box *box, struct span text)
+static void draw_span(const struct box *box, int indent, struct span text)
 {
-	if (box->columns <= 0)
-		return;
-	if (text.length > (size_t)box->columns)
-		text = span_trim_end(text); /* padding is no reason to scroll */
-	if (text.length <= (size_t)box->columns) {
-		draw_cells(box->frame, box->row, box->column + box_indent(box, text.length),
-			   text.cells, text.length);
-		return;
+	draw_cells(box->frame, box->row, box->column + indent, text.cells, text.length);
+}
+
+static struct span first_word(struct span text)
+{
+	size_t length = 0;
+
+	while (length < text.length && text.cells[length] != ' ')
+		length++;
+	return (struct span){ text.cells, length };
+}
+
+/* The word that starts the text, if it is a number that rounding would shorten; else nothing. */
+static struct span decimal_word(struct span text)
+{
+	struct span word = first_word(text);
+	struct number number;
+
+	if (!reading_number(word, &number) || !number_decimals(number))
+		word.length = 0;
+	return word;
+}
+
+/* As much as fits. A number at the edge is rounded, or left out. */
+static void draw_trimmed(const struct box *box, struct span text)
+{
+	struct span kept = span_cut(text, (size_t)box->columns);
+	struct text number = { 0 };
+
+	draw_span(box, 0, kept);
+	if (span_word_start(text, kept.length) == kept.length)
+		reading_fit(&number, decimal_word(span_after(text, kept.length)),
+			    box->columns - (int)kept.length);
+	draw_span(box, (int)kept.length, span_of(&number));
+	text_free(&number);
+}
+
+/* For text that is one cell too long: gives up a blank that separates nothing, if there is one. */
+static void draw_squeezed(const struct box *box, struct span text)
+{
+	for (size_t at = text.length; at-- > 0;) {
+		if (text.cells[at] == ' ' && (!at || text.cells[at - 1] == ' ')) {
+			draw_span(box, 0, (struct span){ text.cells, at });
+			draw_span(box, (int)at, span_after(text, at + 1));
+			return;
+		}
 	}
+	draw_trimmed(box, text);
+}
+
+static void draw_overflowing(const struct box *box, struct span text)
+{
 	size_t offset = scroll_offset(box, text.length);
 
 	for (int x = 0; x < box->columns; x++) {
@@ -69,16 +112,56 @@ void flow_line(const struct box *box, struct span text)
 		frame_put(box->frame, box->row, box->column + box->columns - 1, ELLIPSIS);
 }
 
-/* Takes one row off the front. A word that is wider than the box is cut. */
-static struct span take_row(struct span *text, size_t columns)
+void flow_line(const struct box *box, struct span text)
 {
-	size_t end = MIN(text->length, columns);
+	struct span visible = span_trim_end(text);
+	struct box room = *box;
+
+	room.columns = box_room(box);
+	if (room.columns <= 0)
+		return;
+	if (text.length > (size_t)box->columns)
+		text = visible; /* padding is no reason to scroll */
+	int spare = room.columns - (int)visible.length;
+
+	if (spare >= 0)
+		draw_span(box, MIN(box_indent(box, text.length), spare), text);
+	else if (text.length == (size_t)box->columns) /* only the mark is in its way */
+		draw_squeezed(&room, text);
+	else if (box->overflow == OVERFLOW_TRIM ||
+		 (box->overflow == OVERFLOW_CLIP && room.columns < box->columns))
+		draw_trimmed(&room, text);
+	else
+		draw_overflowing(&room, text);
+}
+
+/*
+ * Where to break a word that is wider than the box. A number with decimals stays in one piece, to
+ * be rounded. Other digits, which may be a serial number, go on in the next row, unless a mark or
+ * the last frame might hide their end.
+ */
+static size_t break_word(struct span text, const struct box *box)
+{
+	struct span kept = span_cut(text, (size_t)box->columns),
+		    rest = span_after(text, kept.length);
+
+	if (span_trim_end(kept).length)
+		return kept.length;
+	rest = box->marked || box->overflow == OVERFLOW_TRIM ? first_word(rest)
+							     : decimal_word(rest);
+	return MAX(kept.length + rest.length, (size_t)box->columns);
+}
+
+/* Takes one row off the front. */
+static struct span take_row(struct span *text, const struct box *box)
+{
+	size_t end = MIN(text->length, (size_t)box->columns);
 
 	if (end < text->length) {
 		while (end && text->cells[end] != ' ')
 			end--;
 		if (!span_trim_end((struct span){ text->cells, end }).length)
-			end = columns;
+			end = break_word(*text, box);
 	}
 	struct span row = span_trim_end((struct span){ text->cells, end });
 
@@ -88,31 +171,31 @@ static struct span take_row(struct span *text, size_t columns)
 	return row;
 }
 
-int flow_wrapped_rows(struct span text, int columns)
+int flow_wrapped_rows(const struct box *box, struct span text)
 {
 	int rows = 0;
 
 	for (; text.length; rows++)
-		take_row(&text, (size_t)columns);
+		take_row(&text, box);
 	return rows;
 }
 
 void flow_wrapped(const struct box *box, struct span text)
 {
-	int pages = (flow_wrapped_rows(text, box->columns) + box->rows - 1) / box->rows;
+	int pages = (flow_wrapped_rows(box, text) + box->rows - 1) / box->rows;
 	int first = 0;
+	struct box line = *box;
 
 	if (pages > 1) {
 		first = (int)(box->shown_for / WRAP_PAGE_TIME % pages) * box->rows;
 		frame_changes_at(box->frame,
 				 box->now + WRAP_PAGE_TIME - box->shown_for % WRAP_PAGE_TIME);
 	}
-	for (int y = -first; y < box->rows && text.length; y++) {
-		struct span row = take_row(&text, (size_t)box->columns);
+	line.overflow = OVERFLOW_TRIM;
+	for (line.row -= first; line.row < box->row + box->rows && text.length; line.row++) {
+		struct span row = take_row(&text, box);
 
-		if (y >= 0)
-			draw_cells(box->frame, box->row + y,
-				   box->column + box_indent(box, row.length), row.cells,
-				   row.length);
+		if (line.row >= box->row)
+			flow_line(&line, row);
 	}
 }

@@ -1,3 +1,4 @@
+/* The table of layouts, and their options. */
 #include "content/layout.h"
 
 #include <math.h>
@@ -21,6 +22,7 @@ enum option {
 	MIN_VALUE,
 	MAX_VALUE,
 	SHOW_VALUE,
+	TRACK,
 	ROWS,
 	FORMAT,
 	BIG,
@@ -30,31 +32,35 @@ enum option {
 
 #define TAKES(option) (1u << (option))
 #define ALWAYS (TAKES(BLINK) | TAKES(TTL) | TAKES(STALE))
-#define LINE (ALWAYS | TAKES(OVERFLOW) | TAKES(SPEED))
-#define GRAPH (ALWAYS | TAKES(MIN_VALUE) | TAKES(MAX_VALUE) | TAKES(SHOW_VALUE))
+#define SCROLLS (TAKES(OVERFLOW) | TAKES(SPEED))
+#define LINE (ALWAYS | TAKES(TEMPLATE) | SCROLLS)
+#define BLOCK (ALWAYS | TAKES(TEMPLATE) | TAKES(ROWS) | TAKES(ALIGN))
+#define GRAPH (ALWAYS | TAKES(TEMPLATE) | TAKES(MIN_VALUE) | TAKES(MAX_VALUE) | TAKES(SHOW_VALUE))
 
 static const struct layout_kind kinds[] = {
 	{ "left", INPUT_TEXT, render_line, LINE, ALIGN_LEFT, "text" },
 	{ "center", INPUT_TEXT, render_line, LINE, ALIGN_CENTER, "text" },
 	{ "right", INPUT_TEXT, render_line, LINE, ALIGN_RIGHT, "text" },
 	{ "split", INPUT_TEXT, render_split, LINE, ALIGN_LEFT, "LEFT|RIGHT" },
-	{ "format", INPUT_NONE, render_format, LINE | TAKES(TEMPLATE) | TAKES(ALIGN), ALIGN_LEFT,
-	  "values from `set`" },
-	{ "bar", INPUT_NUMBER, render_bar, GRAPH, ALIGN_LEFT, "[LABEL] NUMBER" },
+	{ "format", INPUT_NONE, render_line, LINE | TAKES(ALIGN), ALIGN_LEFT,
+	  "a template of values, in which {x:>3} pads, {x:.4} cuts text, {x:.1f} rounds to one "
+	  "decimal, {x:si} gives 1.2M and {x:time} gives 4:05" },
+	{ "bar", INPUT_NUMBER, render_bar, GRAPH | TAKES(TRACK), ALIGN_LEFT,
+	  "[LABEL] NUMBER, such as disk 73%, 23.4 °C or 3/10" },
 	{ "spark", INPUT_NUMBERS, render_spark, GRAPH, ALIGN_LEFT,
 	  "[LABEL] NUMBER, with its history" },
-	{ "big", INPUT_TEXT, render_big, ALWAYS | TAKES(ROWS) | TAKES(ALIGN), ALIGN_CENTER,
-	  "large digits" },
+	{ "big", INPUT_TEXT, render_big, BLOCK, ALIGN_CENTER, "large digits" },
 	{ "clock", INPUT_NONE, render_clock, ALWAYS | TAKES(FORMAT) | TAKES(BIG) | TAKES(ALIGN),
 	  ALIGN_CENTER, "the time" },
-	{ "wrap", INPUT_TEXT, render_wrap, ALWAYS | TAKES(ROWS) | TAKES(ALIGN), ALIGN_LEFT,
-	  "text, broken at words" },
+	{ "timer", INPUT_DURATION, render_timer, ALWAYS | SCROLLS | TAKES(BIG), ALIGN_LEFT,
+	  "[LABEL] DURATION, such as Tea 5m, counting down" },
+	{ "wrap", INPUT_TEXT, render_wrap, BLOCK, ALIGN_LEFT, "text, broken at words" },
 	{ "log", INPUT_LINES, render_log, LINE | TAKES(ROWS), ALIGN_LEFT, "lines that scroll up" },
 };
 
 static const char *const option_names[] = {
-	"overflow", "speed", "blink",  "align", "template", "min",   "max",
-	"value",    "rows",  "format", "big",   "ttl",      "stale",
+	"overflow", "speed", "blink", "align",  "template", "min", "max",
+	"value",    "track", "rows",  "format", "big",      "ttl", "stale",
 };
 
 struct names layout_kinds(void)
@@ -90,11 +96,12 @@ void layout_init(struct layout *layout)
 static void set_kind(struct layout *layout, const struct layout_kind *kind, int room)
 {
 	layout->kind = kind;
+	layout->input = kind->input;
 	layout->align = kind->align;
 	layout->min = kind->input == INPUT_NUMBERS ? NAN : 0;
 	layout->max = kind->input == INPUT_NUMBERS ? NAN : 100;
 	if (kind->input == INPUT_LINES)
-		layout->overflow = OVERFLOW_CLIP;
+		layout->overflow = OVERFLOW_TRIM;
 	if (kind->options & TAKES(ROWS))
 		layout->rows = kind->render == render_big ? 2 : room;
 }
@@ -173,11 +180,15 @@ static bool set_option(struct layout *layout, enum option option, const char *va
 		parsed = parse_switch(value, name, &on, error);
 		layout->show_value = on ? VALUE_ON : VALUE_OFF;
 		break;
+	case TRACK:
+		return parse_switch(value, name, &layout->track, error);
 	case SPEED:
 		return parse_speed(value, &layout->step, error);
 	case BLINK:
 		return parse_blink(value, &layout->blink, error);
 	case TEMPLATE:
+		if (!layout_has_history(layout))
+			layout->input = INPUT_NONE;
 		template_free(&layout->template);
 		return template_parse(&layout->template, value, error);
 	case MIN_VALUE:
@@ -218,7 +229,8 @@ static bool parse_options(struct layout *layout, char *words, int room, struct e
 
 static bool check(const struct layout *layout, int room, struct error *error)
 {
-	if (layout->kind->options & TAKES(TEMPLATE) && !layout->template.count)
+	if (layout->kind->input == INPUT_NONE && layout->kind->options & TAKES(TEMPLATE) &&
+	    !layout->template.count)
 		return fail(error, ERR_USAGE,
 			    "format needs a template, as in template=\"CPU {cpu:>3}%%\"");
 	if (layout->min >= layout->max)
@@ -229,7 +241,7 @@ static bool check(const struct layout *layout, int room, struct error *error)
 	if (layout->rows > room)
 		return fail(error, ERR_VALUE,
 			    "that takes %d rows, but from this row down there %s only %d; start "
-			    "higher up",
+			    "higher up, or take fewer rows",
 			    layout->rows, room == 1 ? "is" : "are", room);
 	return true;
 }
@@ -255,9 +267,14 @@ bool layout_parse(struct layout *layout, const char *kind, const char *options, 
 	return parsed;
 }
 
+bool layout_has_history(const struct layout *layout)
+{
+	return layout->input == INPUT_LINES || layout->input == INPUT_NUMBERS;
+}
+
 bool layout_is_plain(const struct layout *layout)
 {
-	return layout->kind->render == render_line;
+	return layout->kind->render == render_line && layout->input == INPUT_TEXT;
 }
 
 void layout_free(struct layout *layout)

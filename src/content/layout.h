@@ -7,9 +7,10 @@
 /* What a row takes from `line`. */
 enum input {
 	INPUT_TEXT,
-	INPUT_LINES,   /* text, of which the last few are kept */
-	INPUT_NUMBER,  /* [LABEL] NUMBER */
-	INPUT_NUMBERS, /* the same, with a history */
+	INPUT_LINES,    /* text, of which the last few are kept */
+	INPUT_NUMBER,   /* [LABEL] NUMBER */
+	INPUT_NUMBERS,  /* the same, with a history */
+	INPUT_DURATION, /* [LABEL] DURATION */
 	INPUT_NONE,
 };
 
@@ -28,7 +29,8 @@ struct layout_kind {
 
 struct layout {
 	const struct layout_kind *kind;
-	char *source; /* the options as they were typed, or NULL */
+	enum input input; /* the kind's, unless a template takes the place of `line` */
+	char *source;     /* the options as they were typed, or NULL */
 	int rows;
 	enum align align;
 	enum overflow overflow;
@@ -36,6 +38,7 @@ struct layout {
 	nanos blink;     /* the time on, and off; 0 for steady */
 	double min, max; /* NAN to follow the history */
 	enum show_value show_value;
+	bool track;
 	struct template template;
 	char *clock_format;
 	nanos ttl; /* 0 for none */
@@ -58,7 +61,10 @@ bool layout_parse(struct layout *layout, const char *kind, const char *options, 
 /* Appends the names of the options that a kind takes. */
 void layout_list_options(const struct layout_kind *kind, struct buf *out);
 
-/* Whether it shows one row of text as it comes: left, center or right. */
+/* Whether it keeps what came before: a sparkline or a log. */
+bool layout_has_history(const struct layout *layout);
+
+/* Whether it shows one row of text as it comes: left, center or right, without a template. */
 bool layout_is_plain(const struct layout *layout);
 
 /* Leaves it as layout_init() does. */

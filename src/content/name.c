@@ -1,3 +1,4 @@
+/* Checks the names of pages, alerts and values. */
 #include "content/name.h"
 
 #include <ctype.h>

@@ -31,7 +31,7 @@ static void render(struct screen *screen, struct frame *frame, struct moment at)
 
 bool page_is_expired(const struct page *page, nanos now)
 {
-	return page->ttl && now >= page->sent_at + page->ttl;
+	return now >= ttl_end(page->sent_at, page->ttl);
 }
 
 static bool is_empty(const struct screen *screen, nanos now)
@@ -42,7 +42,7 @@ static bool is_empty(const struct screen *screen, nanos now)
 	if (page_is_expired(page, now))
 		return true;
 	for (int row = 0; row < page->content->rows; row = row_after(page, row))
-		if (!row_is_empty(&page->rows[row], now))
+		if (!row_is_empty(&page->rows[row], page->content, now))
 			return false;
 	return true;
 }
@@ -52,12 +52,17 @@ static bool is_main(const struct page *page)
 	return page == page->content->pages[0];
 }
 
+static void empty(struct page *page)
+{
+	for (int row = 0; row < MAX_ROWS; row++)
+		row_clear(&page->rows[row]);
+}
+
 static void expired(struct screen *screen)
 {
 	struct page *page = CONTAINER_OF(screen, struct page, screen);
 
-	for (int row = 0; row < MAX_ROWS; row++)
-		row_clear(&page->rows[row]);
+	empty(page);
 	scheduler_add(&page->content->scheduler, screen);
 }
 
@@ -118,6 +123,7 @@ void page_free(struct page *page)
 {
 	scheduler_remove(&page->content->scheduler, &page->screen);
 	REMOVE_FROM(page->content->pages, page->content->page_count, page);
+	page->content->layout_changes++;
 	for (int row = 0; row < MAX_ROWS; row++)
 		row_reset(&page->rows[row]);
 	free(page);
@@ -130,12 +136,9 @@ void page_remove(struct page *page)
 		page_free(page);
 		return;
 	}
-	for (struct row *row = page->rows; row < page->rows + MAX_ROWS; row++) {
-		bool had_layout = row->laid_out || row->layout_removed;
-
-		row_reset(row);
-		row->layout_removed = had_layout;
-	}
+	for (int row = 0; row < MAX_ROWS; row++)
+		row_reset(&page->rows[row]);
+	page->content->layout_changes++;
 	page->screen.priority = PRIORITY_INFO;
 	page->screen.turn = DEFAULT_PAGE_TURN;
 	page->screen.expires_at = NEVER;
@@ -145,16 +148,42 @@ void page_remove(struct page *page)
 void page_touch(struct page *page, nanos now)
 {
 	page->sent_at = now;
-	page->screen.expires_at = page->ttl ? now + page->ttl : NEVER;
+	page->screen.expires_at = ttl_end(now, page->ttl);
 	content_refresh(page->content);
 }
 
-void pages_value_sent(struct content *content, const char *name, nanos now)
+void page_expire(struct page *page, nanos now)
 {
-	for (size_t i = 0; i < content->page_count; i++)
-		for (int row = 0; row < MAX_ROWS && content->pages[i]->ttl; row++)
-			if (row_uses_value(&content->pages[i]->rows[row], name))
-				page_touch(content->pages[i], now);
+	if (!page->ttl || page_is_expired(page, now))
+		return;
+	page_touch(page, now - page->ttl);
+	empty(page);
+}
+
+bool page_names_value(const struct page *page, const char *name)
+{
+	for (int row = 0; row < MAX_ROWS; row++)
+		if (template_names(&page->rows[row].layout.template, name))
+			return true;
+	return false;
+}
+
+void page_take_value(struct page *page, const struct value *value, nanos now)
+{
+	for (struct row *row = page->rows; row < page->rows + MAX_ROWS; row++) {
+		/* A value that goes leaves a gap in a sparkline, and nothing in a log. */
+		bool appends = value->text.length
+				       ? layout_has_history(&row->layout)
+				       : row->layout.input == INPUT_NUMBERS && row->filled;
+
+		if (appends && template_names(&row->layout.template, value->name)) {
+			row_append_template(row, page->content, now);
+			row->changed_at = airtime(page, now);
+		}
+	}
+	if (value->text.length)
+		page_touch(page, now);
+	content_refresh(page->content);
 }
 
 int page_row_owner(const struct page *page, int row)
@@ -172,6 +201,18 @@ static void restart_row(struct page *page, int row, nanos now)
 	content_changed(page->content);
 }
 
+/* For a row whose layout refuses text: says what the row is, and how to make it a plain one. */
+static bool explain_refusal(const struct page *page, int row, struct error *error)
+{
+	const struct layout *layout = &page->rows[row].layout;
+	const char *kind = layout->input == layout->kind->input ? layout->kind->name : "template";
+
+	return fail(error, error->code,
+		    "row %d is a %s: %s; to show text, send `layout %s%s%d left` first", row + 1,
+		    kind, error->message, is_main(page) ? "" : page->name, is_main(page) ? "" : ":",
+		    row + 1);
+}
+
 bool page_set_text(struct page *page, int row, const struct text *text, nanos now,
 		   struct error *error)
 {
@@ -185,13 +226,10 @@ bool page_set_text(struct page *page, int row, const struct text *text, nanos no
 			"row %d is covered by the %s layout of row %d; send to that row, or give "
 			"it another layout",
 			row + 1, kind, owner + 1);
-	if (!row_set_text(&page->rows[row], text, &changed, error)) {
-		error_prefix(error, "row %d is a %s: ", row + 1, kind);
-		return false;
-	}
+	if (!row_set_text(&page->rows[row], text, now, &changed, error))
+		return explain_refusal(page, row, error);
 	if (changed)
 		restart_row(page, row, now);
-	page->rows[row].sent_at = now;
 	page_touch(page, now);
 	return true;
 }
@@ -201,27 +239,28 @@ bool page_put(struct page *page, int row, int column, const struct text *text, n
 {
 	static const uint32_t blank = ' ';
 	const struct row *old = &page->rows[row];
-	size_t kept = row_is_empty(old, now) ? 0 : old->text.length; /* none if stale and cleared */
+	/* Text that is stale and cleared must not come back. */
+	size_t kept = row_is_empty(old, page->content, now) ? 0 : old->text.length;
 	struct box box = { .columns = page->content->columns, .align = old->layout.align };
 	struct text line = { 0 };
 
-	if (!layout_is_plain(&old->layout))
-		return fail(
-			error, ERR_STATE,
-			"row %d is a %s, which has no columns; use `line`, or `layout ROW left`",
-			row + 1, old->layout.kind->name);
+	if (!layout_is_plain(&old->layout)) {
+		error_set(error, ERR_STATE, "it has no columns for `put`");
+		return explain_refusal(page, row, error);
+	}
 
 	/* Columns are those of the display, so alignment is turned into blanks. */
 	size_t width = MAX(kept, (size_t)box.columns);
 	size_t end = MIN((size_t)column + text->length, width);
+	struct span fitting = span_cut(span_of(text), end - (size_t)column);
 
 	for (int indent = box_indent(&box, kept); indent > 0; indent--)
 		text_append(&line, &blank, 1);
 	text_append(&line, old->text.cells, kept);
 	while (line.length < (box.align == ALIGN_LEFT ? end : width))
 		text_append(&line, &blank, 1);
-	for (size_t at = (size_t)column; at < end; at++)
-		line.cells[at] = text->cells[at - (size_t)column];
+	for (size_t at = 0; (size_t)column + at < end; at++)
+		line.cells[(size_t)column + at] = at < fitting.length ? fitting.cells[at] : blank;
 	bool set = page_set_text(page, row, &line, now, error);
 
 	text_free(&line);
@@ -234,13 +273,31 @@ static bool same_layout(const struct layout *a, const struct layout *b)
 	       strcmp(a->source ? a->source : "", b->source ? b->source : "") == 0;
 }
 
-void page_set_layout(struct page *page, int row, struct layout *layout, nanos now)
+static bool names_a_set_value(const struct template *template, const struct content *content)
 {
-	/* Scripts send their layouts on every run, which must not restart scrolling. */
-	if (!same_layout(&page->rows[row].layout, layout))
-		restart_row(page, row, now);
-	row_set_layout(&page->rows[row], layout);
+	for (size_t i = 0; i + 1 < template->count; i++) {
+		const struct value *value = value_find(content, template->parts[i].name);
+
+		if (value && value->text.length)
+			return true;
+	}
+	return false;
+}
+
+void page_set_layout(struct page *page, int index, struct layout *layout, nanos now)
+{
+	struct row *row = &page->rows[index];
+	bool is_new = !same_layout(&row->layout, layout);
+
+	row_set_layout(row, layout);
 	page_touch(page, now);
+	if (!is_new) /* scripts send their layouts on every run, which must not restart scrolling */
+		return;
+	restart_row(page, index, now);
+	page->content->layout_changes++;
+	if (layout_has_history(layout) && !row->filled &&
+	    names_a_set_value(&layout->template, page->content))
+		row_append_template(row, page->content, now);
 }
 
 int page_stale_rows(const struct page *page, nanos now)

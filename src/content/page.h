@@ -2,6 +2,7 @@
 #pragma once
 
 #include "content/row.h"
+#include "content/value.h"
 
 #define DEFAULT_PAGE_TURN (5 * SECOND)
 
@@ -34,14 +35,19 @@ bool page_set_text(struct page *page, int row, const struct text *text, nanos no
 bool page_put(struct page *page, int row, int column, const struct text *text, nanos now,
 	      struct error *error);
 
-/* Takes over the layout. */
-void page_set_layout(struct page *page, int row, struct layout *layout, nanos now);
+/* Takes over the layout. A new sparkline or log starts with its template's present values. */
+void page_set_layout(struct page *page, int index, struct layout *layout, nanos now);
 
 /* Starts its ttl again. */
 void page_touch(struct page *page, nanos now);
 
-/* Does that for every page that shows this value. */
-void pages_value_sent(struct content *content, const char *name, nanos now);
+bool page_names_value(const struct page *page, const char *name);
+
+/* After a value that it names has been set or removed. Sparklines and logs append it. */
+void page_take_value(struct page *page, const struct value *value, nanos now);
+
+/* Ends its ttl now, if it has one. */
+void page_expire(struct page *page, nanos now);
 
 /* Whether its ttl has run out. It then stays empty until it is sent something. */
 bool page_is_expired(const struct page *page, nanos now);

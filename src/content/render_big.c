@@ -34,19 +34,26 @@ static int lay_out_big(const struct box *box, struct span text, int column)
 }
 
 /* A number with its end cut off would be a wrong number, so what does not fit is shown small. */
-static void draw_big_text(const struct box *box, struct span text)
+int draw_big_text(const struct box *box, struct span text)
 {
-	int width = lay_out_big(box, text, -1);
+	int width = lay_out_big(box, text, -1), spare = box->columns - box->marked - width;
 
-	if (box->rows % 2 == 0 && width <= box->columns)
-		lay_out_big(box, text, box_indent(box, (size_t)width));
-	else
-		flow_line(box, text);
+	if (box->rows % 2 == 0 && spare >= 0)
+		return lay_out_big(box, text, MIN(box_indent(box, (size_t)width), spare));
+	flow_line(box, text);
+	return (int)text.length;
 }
 
+/* A number that is too wide even as small text is rounded, since big digits cannot scroll. */
 void render_big(const struct canvas *canvas)
 {
-	draw_big_text(&canvas->box, canvas->text);
+	struct span text = span_trim_end(canvas->text);
+	struct text rounded = { 0 };
+
+	if ((int)text.length > canvas->box.columns)
+		reading_fit(&rounded, text, canvas->box.columns);
+	draw_big_text(&canvas->box, rounded.length ? span_of(&rounded) : canvas->text);
+	text_free(&rounded);
 }
 
 bool clock_format_check(const char *format, struct error *error)
@@ -91,7 +98,7 @@ void render_clock(const struct canvas *canvas)
 	if (layout->clock_format)
 		format = layout->clock_format;
 	text_decode(&text, now, format_time(now, format, wall));
-	draw_big_text(&canvas->box, (struct span){ text.cells, text.length });
+	draw_big_text(&canvas->box, span_of(&text));
 	text_free(&text);
 
 	/* If another second of this minute reads the same, it can sleep until the next minute. */

@@ -1,9 +1,9 @@
+/* One row of a page: takes its content, and draws it through its layout. */
 #include "content/row.h"
 
 #include <string.h>
 
 #include "content/render.h"
-#include "content/value.h"
 
 void row_init(struct row *row)
 {
@@ -32,36 +32,27 @@ void row_reset(struct row *row)
 	row_init(row);
 }
 
-/* The number is the last word, or the last two in "73 %". */
-static bool take_reading(const struct text *text, struct reading *reading, struct error *error)
+/* Succeeds for the layouts that take any text. */
+static bool take_reading(const struct layout *layout, const struct text *text,
+			 struct reading *reading, struct error *error)
 {
-	struct span all = span_trim_end((struct span){ text->cells, text->length }), digits = all;
-	struct buf word = { 0 };
-
-	if (digits.length > 1 && digits.cells[digits.length - 1] == '%')
-		digits = span_trim_end((struct span){ digits.cells, digits.length - 1 });
-	size_t start = digits.length;
-
-	while (start && digits.cells[start - 1] != ' ')
-		start--;
-	text_encode(&word, digits.cells + start, digits.length - start);
-	bool parsed = parse_number(buf_string(&word), "the last word", &reading->value, error);
-
-	buf_free(&word);
-	reading->number_at = start;
-	reading->number_length = all.length - start;
-	reading->label_length =
-		span_trim_end((struct span){ text->cells, start }).length ? start - 1 : 0;
-	return parsed;
+	if (layout->input == INPUT_DURATION)
+		return reading_parse_duration(span_of(text), reading, error) ||
+		       fail(error, ERR_VALUE, "send [LABEL] DURATION; %s", error->message);
+	if (layout->input == INPUT_NUMBER || layout->input == INPUT_NUMBERS)
+		return reading_parse(span_of(text), layout->template.has_si, reading, error) ||
+		       fail(error, ERR_VALUE, "send [LABEL] NUMBER; %s", error->message);
+	return true;
 }
 
-static bool takes_numbers(const struct row *row)
+static bool same_template(const struct template *a, const struct template *b)
 {
-	return row->layout.kind->input == INPUT_NUMBER || row->layout.kind->input == INPUT_NUMBERS;
+	return a->source && b->source ? strcmp(a->source, b->source) == 0 : a->source == b->source;
 }
 
 void row_set_layout(struct row *row, struct layout *layout)
 {
+	bool same_source = same_template(&row->layout.template, &layout->template);
 	struct error ignored;
 
 	if (layout->kind != row->layout.kind)
@@ -69,8 +60,9 @@ void row_set_layout(struct row *row, struct layout *layout)
 	layout_free(&row->layout);
 	row->layout = *layout;
 	row->laid_out = true;
-	if (layout->kind->input == INPUT_NONE || (!row->text.length && !row->past_count) ||
-	    (takes_numbers(row) && !take_reading(&row->text, &row->reading, &ignored)))
+	if (layout->input == INPUT_NONE || !same_source ||
+	    (!row->text.length && !row->past_count) ||
+	    !take_reading(layout, &row->text, &row->reading, &ignored))
 		row_clear(row);
 }
 
@@ -80,7 +72,7 @@ static void remember_value(struct row *row)
 
 	if (row->past_count == LENGTH(row->past.values))
 		memmove(values, values + 1, (size_t)--row->past_count * sizeof *values);
-	values[row->past_count++] = row->reading.value;
+	values[row->past_count++] = graph_value(&row->layout, &row->reading);
 }
 
 static void remember_line(struct row *row)
@@ -95,26 +87,25 @@ static void remember_line(struct row *row)
 	row->text = spare;
 }
 
-bool row_set_text(struct row *row, const struct text *text, bool *changed, struct error *error)
+bool row_set_text(struct row *row, const struct text *text, nanos now, bool *changed,
+		  struct error *error)
 {
-	enum input input = row->layout.kind->input;
+	enum input input = row->layout.input;
 	struct text kept = *text;
 	struct reading reading = { 0 };
 
 	if (input == INPUT_LINES) {
-		kept.length = MIN(kept.length, MAX_LOG_LINE);
+		kept.length = span_cut(span_of(text), MAX_LOG_LINE).length;
 	} else if (!text->length) {
 		*changed = row->filled;
 		row_clear(row);
 		return true;
 	}
 	if (input == INPUT_NONE)
-		return fail(error, ERR_STATE, "it takes no text; `layout ROW left` changes that");
-	if (takes_numbers(row) && !take_reading(text, &reading, error)) {
-		error_prefix(error, "send [LABEL] NUMBER; ");
+		return fail(error, ERR_STATE, "it takes no text");
+	if (input != INPUT_TEXT && !take_reading(&row->layout, text, &reading, error))
 		return false;
-	}
-	*changed = input == INPUT_LINES || input == INPUT_NUMBERS || !text_equal(&row->text, text);
+	*changed = (input != INPUT_TEXT && input != INPUT_NUMBER) || !text_equal(&row->text, text);
 	if (row->filled && input == INPUT_LINES)
 		remember_line(row);
 	if (row->filled && input == INPUT_NUMBERS)
@@ -123,40 +114,58 @@ bool row_set_text(struct row *row, const struct text *text, bool *changed, struc
 		text_copy(&row->text, &kept);
 	row->reading = reading;
 	row->filled = true;
+	row->sent_at = row->started_at = now;
 	return true;
 }
 
-static bool text_is_stale(const struct row *row, nanos now)
+/* Sets `reading` if the layout is a graph. The caller frees the text. */
+static void fill_template(const struct layout *layout, const struct content *content, nanos now,
+			  struct filled *filled, struct reading *reading)
 {
-	return row->filled && now >= row_stale_at(row, row->sent_at);
+	bool graph = layout->kind->input == INPUT_NUMBER || layout->kind->input == INPUT_NUMBERS;
+
+	template_fill(&layout->template,
+		      &(struct filling){ content, now, layout->ttl, layout->stale_clears, graph },
+		      filled);
+	if (graph)
+		filled_read(filled, layout->template.has_si, reading);
+}
+
+void row_append_template(struct row *row, const struct content *content, nanos now)
+{
+	struct reading reading;
+	struct filled filled;
+	struct error never;
+	bool changed;
+
+	fill_template(&row->layout, content, now, &filled, &reading);
+	row_set_text(row, &filled.text, now, &changed, &never);
+	text_free(&filled.text);
+}
+
+nanos row_text_stale_at(const struct row *row)
+{
+	return row->filled ? ttl_end(row->sent_at, row->layout.ttl) : NEVER;
+}
+
+static nanos stale_at(const struct row *row, const struct content *content)
+{
+	return MIN(row_text_stale_at(row),
+		   template_stale_at(&row->layout.template, content, row->layout.ttl));
 }
 
 bool row_is_stale(const struct row *row, const struct content *content, nanos now)
 {
-	const struct template *template = &row->layout.template;
-
-	for (size_t i = 0; i < template->count; i++) {
-		const struct value *value = value_find(content, template->parts[i].name);
-
-		if (value && now >= row_stale_at(row, value->sent_at))
-			return true;
-	}
-	return text_is_stale(row, now);
+	return now >= stale_at(row, content);
 }
 
-bool row_is_empty(const struct row *row, nanos now)
+bool row_is_empty(const struct row *row, const struct content *content, nanos now)
 {
-	if (row->layout.kind->input == INPUT_NONE)
+	/* A line of text can lose one value and keep the rest, but a bar is nothing without it. */
+	if (row->layout.input == INPUT_NONE && row->layout.kind->input != INPUT_NUMBER)
 		return false;
-	return !row->filled || (row->layout.stale_clears && text_is_stale(row, now));
-}
-
-bool row_uses_value(const struct row *row, const char *name)
-{
-	for (size_t i = 0; i < row->layout.template.count; i++)
-		if (strcasecmp(row->layout.template.parts[i].name, name) == 0)
-			return true;
-	return false;
+	return (row->layout.input != INPUT_NONE && !row->filled) ||
+	       (row->layout.stale_clears && row_is_stale(row, content, now));
 }
 
 /* Steady for the first half of each period, counted in airtime so that rows blink together. */
@@ -178,15 +187,32 @@ static int last_row_seen(const struct box *box)
 	return MAX(box->row, MIN(box->row + box->rows, seen) - 1);
 }
 
+static void draw(struct canvas canvas, const struct content *content)
+{
+	const struct layout *layout = &canvas.row->layout;
+	struct filled filled;
+
+	if (!layout->template.count || layout_has_history(layout)) {
+		layout->kind->render(&canvas);
+		return;
+	}
+	fill_template(layout, content, canvas.box.now, &filled, &canvas.reading);
+	frame_changes_at(canvas.box.frame, filled.changes_at);
+	canvas.text = span_of(&filled.text);
+	canvas.filled = &filled;
+	layout->kind->render(&canvas);
+	text_free(&filled.text);
+}
+
 void row_render(const struct row *row, const struct content *content, int index, nanos airtime,
 		struct frame *frame, struct moment at)
 {
 	const struct layout *layout = &row->layout;
 	struct canvas canvas = {
 		.row = row,
-		.content = content,
 		.wall = at.wall,
-		.text = { row->text.cells, row->text.length },
+		.text = span_of(&row->text),
+		.reading = row->reading,
 		.box = { .frame = frame,
 			 .row = index,
 			 .rows = MIN(layout->rows, frame->rows - index),
@@ -198,12 +224,18 @@ void row_render(const struct row *row, const struct content *content, int index,
 			 .shown_for = MAX(airtime - row->changed_at, 0) },
 	};
 
-	if (row_is_empty(row, at.now))
+	if (row_is_empty(row, content, at.now))
 		return;
+	nanos turns_stale = stale_at(row, content);
+
+	/* A template that is filled for each frame has its marks in the places of its values. */
+	canvas.box.marked = row->filled && at.now >= turns_stale;
+	canvas.box.mark_row = last_row_seen(&canvas.box);
+	if (at.now < turns_stale)
+		frame_changes_at(frame, turns_stale);
+	canvas.has_stale_value = !row->filled && at.now >= turns_stale;
 	if (!is_blinked_off(layout, airtime, frame, at.now))
-		layout->kind->render(&canvas);
-	if (text_is_stale(row, at.now))
-		frame_put(frame, last_row_seen(&canvas.box), frame->columns - 1, '?');
-	else if (row->filled)
-		frame_changes_at(frame, row_stale_at(row, row->sent_at));
+		draw(canvas, content);
+	if (canvas.box.marked)
+		frame_put(frame, canvas.box.mark_row, frame->columns - 1, '?');
 }

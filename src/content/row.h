@@ -6,17 +6,10 @@
 
 enum { MAX_LOG_LINE = 256 }; /* cells */
 
-/* [LABEL] NUMBER, as parts of a row's text. */
-struct reading {
-	size_t label_length, number_at, number_length;
-	double value;
-};
-
 struct row {
 	struct layout layout;
-	bool laid_out;       /* by a command, even if to the default */
-	bool layout_removed; /* with `main`, which the state file must say or `startup` would win */
-	struct text text;    /* as last sent */
+	bool laid_out;    /* by a command, even if to the default */
+	struct text text; /* as last sent */
 	struct reading reading;
 	/* What came before it, oldest first: */
 	union {
@@ -26,6 +19,7 @@ struct row {
 	int past_count;
 	bool filled;      /* a log's last line may be empty */
 	nanos sent_at;    /* for the ttl */
+	nanos started_at; /* for a timer; unlike `sent_at`, `expire` leaves it alone */
 	nanos changed_at; /* in the page's airtime, for scrolling */
 };
 
@@ -41,19 +35,25 @@ void row_set_layout(struct row *row, struct layout *layout);
 void row_reset(struct row *row);
 
 /* Sets `changed` unless it is the same text again. */
-bool row_set_text(struct row *row, const struct text *text, bool *changed, struct error *error);
+bool row_set_text(struct row *row, const struct text *text, nanos now, bool *changed,
+		  struct error *error);
 
+/* For a sparkline or a log: appends its template, filled with the values as they are now. */
+void row_append_template(struct row *row, const struct content *content, nanos now);
+
+/* When the text that it was sent turns stale, or NEVER. */
+nanos row_text_stale_at(const struct row *row);
+
+/* Whether that text is stale, or a value that it names. */
 bool row_is_stale(const struct row *row, const struct content *content, nanos now);
-bool row_is_empty(const struct row *row, nanos now);
 
-/* When something sent at this moment goes stale on the row, or NEVER. */
-static inline nanos row_stale_at(const struct row *row, nanos sent_at)
+bool row_is_empty(const struct row *row, const struct content *content, nanos now);
+
+/* When a timer reaches 0:00. */
+static inline nanos row_timer_end(const struct row *row)
 {
-	return row->layout.ttl ? sent_at + row->layout.ttl : NEVER;
+	return row->started_at + (nanos)(row->reading.value * (double)SECOND + 0.5);
 }
-
-/* Whether the row is a `format` that shows this value. */
-bool row_uses_value(const struct row *row, const char *name);
 
 void row_render(const struct row *row, const struct content *content, int index, nanos airtime,
 		struct frame *frame, struct moment at);

@@ -5,6 +5,7 @@
 #include "content/scheduler.h"
 
 enum { MAX_PAGES = 64, MAX_ALERTS = 64, MAX_VALUES = 256, MAX_GLYPHS = 64 };
+enum { VALUE_BUCKETS = 64 };
 
 struct page;
 struct alert;
@@ -16,15 +17,24 @@ struct content {
 	struct page *pages[MAX_PAGES]; /* oldest first; the first is `main` */
 	struct alert *alerts[MAX_ALERTS];
 	struct value *values[MAX_VALUES];
+	struct value *value_buckets[VALUE_BUCKETS]; /* the same, by a hash of the name */
 	struct glyph glyphs[MAX_GLYPHS];
 	size_t page_count, alert_count, value_count, glyph_count;
-	uint64_t made; /* pages, alerts and values so far; each has its number as its `serial` */
+	uint64_t made;  /* pages, alerts and values so far; each has its number as its `serial` */
+	uint64_t edits; /* commands so far that changed something worth saving */
+	uint64_t layout_changes; /* goes up when a page goes, or may name other values */
 	struct controls controls;
 	struct backlight backlight;
 	/* Called when a new frame is needed. It must be cheap, and may be NULL. */
 	void (*on_change)(void *arg);
 	void *on_change_arg;
 };
+
+/* When a ttl that began at this moment runs out. A ttl of 0 never does. */
+static inline nanos ttl_end(nanos start, nanos ttl)
+{
+	return ttl ? start + ttl : NEVER;
+}
 
 /* Asks for a new frame after a change, which also keeps the backlight from idling. */
 void content_changed(struct content *content);

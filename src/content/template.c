@@ -1,3 +1,4 @@
+/* Parses templates. */
 #include "content/template.h"
 
 #include <ctype.h>
@@ -6,14 +7,14 @@
 
 #include "content/name.h"
 
-enum { MAX_FIELDS = 32, MAX_FIELD_WIDTH = 200, MAX_FILLED = 4096 };
+enum { MAX_FIELD_WIDTH = 200 };
 
 static struct template_part *add_part(struct template *template, struct buf *literal)
 {
 	template->parts = xrealloc(template->parts, ++template->count * sizeof *template->parts);
 	struct template_part *part = &template->parts[template->count - 1];
 
-	*part = (struct template_part){ .longest = MAX_FILLED };
+	*part = (struct template_part){ .precision = MAX_FILLED };
 	text_decode(&part->literal, buf_string(literal), literal->length);
 	buf_truncate(literal, 0);
 	return part;
@@ -29,7 +30,22 @@ static bool read_width(char **at, int *width)
 	return value <= MAX_FIELD_WIDTH;
 }
 
-/* [<^>][WIDTH][.LONGEST] */
+/* What follows the width: .N, .Nf, si, time or nothing. */
+static bool parse_format(struct template_part *part, char *at)
+{
+	if (strcasecmp(at, "si") == 0 || strcasecmp(at, "time") == 0) {
+		part->format = tolower(*at) == 's' ? FORMAT_SI : FORMAT_TIME;
+		return true;
+	}
+	if (*at++ != '.')
+		return !at[-1];
+	if (!read_width(&at, &part->precision))
+		return false;
+	part->format = *at ? FORMAT_FIXED : FORMAT_TEXT;
+	return !*at || (strcasecmp(at, "f") == 0 && part->precision <= MAX_DECIMALS);
+}
+
+/* [<^>][WIDTH][FORMAT]. As in printf, a number is at the right unless it says otherwise. */
 static bool parse_form(struct template_part *part, char *at)
 {
 	static const char aligns[] = {
@@ -37,17 +53,15 @@ static bool parse_form(struct template_part *part, char *at)
 	};
 	const char *align = memchr(aligns, *at, sizeof aligns);
 
-	if (align) {
-		part->align = (enum align)(align - aligns);
-		at++;
-	}
-	if (*at != '.' && !read_width(&at, &part->width))
+	at += align != NULL;
+	if (!*at || (isdigit((unsigned char)*at) && !read_width(&at, &part->width)) ||
+	    !parse_format(part, at))
 		return false;
-	if (*at == '.') {
-		at++;
-		return read_width(&at, &part->longest) && !*at;
-	}
-	return !*at;
+	if (align)
+		part->align = (enum align)(align - aligns);
+	else if (part->format != FORMAT_TEXT)
+		part->align = ALIGN_RIGHT;
+	return true;
 }
 
 static bool parse_field(struct template_part *part, const char *field, size_t length,
@@ -60,9 +74,10 @@ static bool parse_field(struct template_part *part, const char *field, size_t le
 	bool parsed = name_check(name, "value", "", error) &&
 		      (!form || parse_form(part, form) ||
 		       fail(error, ERR_VALUE,
-			    "\"%.20s\" is no width; write {%s:>3}, {%s:<8}, {%s:^8} or, to cut it, "
-			    "{%s:8.8}, with widths up to %d",
-			    form, name, name, name, name, MAX_FIELD_WIDTH));
+			    "\"%.20s\" is no width or format; {x:>3}, {x:<8} and {x:^8} pad, with "
+			    "widths up to %d, {x:.4} cuts text, {x:.1f} and {x:>6.1f} round, to at "
+			    "most %d decimals, {x:si} gives 1.2M and {x:time} gives 4:05",
+			    form, MAX_FIELD_WIDTH, MAX_DECIMALS));
 
 	copy_string(part->name, sizeof part->name, name);
 	free(name);
@@ -94,32 +109,21 @@ bool template_parse(struct template *template, const char *source, struct error 
 		}
 	}
 	add_part(template, &literal);
+	template->source = xstrdup(source);
+	for (size_t i = 0; i < template->count; i++)
+		template->has_si |= template->parts[i].format == FORMAT_SI;
 	buf_free(&literal);
 	if (!parsed)
 		error_prefix(error, "bad template: ");
 	return parsed;
 }
 
-static void append_blanks(struct text *out, int count)
+bool template_names(const struct template *template, const char *name)
 {
-	static const uint32_t blank = ' ';
-
-	while (count-- > 0)
-		text_append(out, &blank, 1);
-}
-
-void template_append(struct text *out, const struct template_part *part, struct span value)
-{
-	if (out->length >= MAX_FILLED)
-		return;
-	size_t length = MIN(value.length, (size_t)part->longest);
-	int indent =
-		box_indent(&(struct box){ .columns = part->width, .align = part->align }, length);
-
-	text_append(out, part->literal.cells, part->literal.length);
-	append_blanks(out, indent);
-	text_append(out, value.cells, length);
-	append_blanks(out, part->width - indent - (int)length);
+	for (size_t i = 0; i < template->count; i++)
+		if (strcasecmp(template->parts[i].name, name) == 0)
+			return true;
+	return false;
 }
 
 void template_free(struct template *template)
@@ -127,5 +131,6 @@ void template_free(struct template *template)
 	for (size_t i = 0; i < template->count; i++)
 		text_free(&template->parts[i].literal);
 	free(template->parts);
+	free(template->source);
 	*template = (struct template){ 0 };
 }

@@ -1,4 +1,4 @@
-/* Named values, for `format` rows. */
+/* The table of named values, which templates show. value_change.h is how commands change them. */
 #pragma once
 
 #include "content/store.h"
@@ -8,14 +8,21 @@
 struct value {
 	uint64_t serial;
 	char name[NAME_SIZE];
-	struct text text;
+	struct text text; /* empty while it is not set, and is kept only for its ttl */
 	nanos sent_at;
+	nanos ttl; /* its own; 0 for none */
+	struct value *next_in_bucket;
+	/* A bit for each page that names it, as of the content's `layout_changes` in `pages_as_of`.
+	 */
+	uint64_t pages, pages_as_of;
 };
 
 struct value *value_find(const struct content *content, const char *name);
 
-/* Empty text takes the value away. */
-bool value_set(struct content *content, const char *name, const struct text *text, nanos now,
-	       struct error *error);
+/* Finds it, or makes it without text. */
+struct value *value_open(struct content *content, const char *name, struct error *error);
 
 void value_remove(struct content *content, struct value *value);
+
+/* When it turns stale on a row with this ttl (0 for none), or NEVER. Accepts NULL. */
+nanos value_stale_at(const struct value *value, nanos row_ttl);

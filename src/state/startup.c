@@ -84,9 +84,10 @@ static void subject_of(const char *line, char subject[SUBJECT_SIZE])
 	static const struct {
 		const char *command, *subject;
 	} with_names[] = {
-		{ "layout", "row" }, { "clear", "row" },   { "line", "row" },
-		{ "page", "page" },  { "set", "value" },   { "value", "value" },
-		{ "icon", "icon" },  { "alert", "alert" }, { "glyph", "glyph" },
+		{ "layout", "row" },  { "clear", "row" }, { "line", "row" },
+		{ "expire", "row" },  { "page", "page" }, { "set", "value" },
+		{ "value", "value" }, { "icon", "icon" }, { "alert", "alert" },
+		{ "glyph", "glyph" },
 	};
 	const char *command = after_word(line), *name = after_word(command);
 

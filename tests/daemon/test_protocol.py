@@ -98,8 +98,11 @@ def test_help_covers_every_command_and_layout(daemon):
     assert {"line", "layout", "alert", "watch", "quit"} < set(commands)
     for command in commands:
         assert daemon.ok(f"help {command}")[0].startswith(f"help {command} ")
-    assert "help layout ROW bar - shows [LABEL] NUMBER; takes blink, min, max, value, ttl or stale" \
-        in daemon.ok("help layout")
+    [bar] = daemon.ok("help bar")
+    assert bar == ("help layout ROW bar - shows [LABEL] NUMBER, such as disk 73%, 23.4 °C or 3/10; "
+                   "takes blink, template, min, max, value, track, ttl or stale")
+    assert bar in daemon.ok("help layout") and daemon.ok("help layout BAR") == [bar]
+    assert "{x:.1f} rounds" in daemon.ok("help format")[0]
 
 
 def test_a_batch_takes_effect_in_one_frame(daemon):

@@ -72,7 +72,7 @@ static void put_overwrites_display_columns(UNUSED void **state)
 	assert_still();
 	refused("put 1 21 x", "the column must be a whole number from 1 to 20");
 	send_lines("layout 4 bar");
-	refused("put 4 1 x", "row 4 is a bar, which has no columns");
+	refused("put 4 1 x", "row 4 is a bar: it has no columns");
 }
 
 static void split_gives_the_right_part_the_room(UNUSED void **state)
@@ -124,9 +124,8 @@ static void a_bar_takes_numbers_as_people_write_them(UNUSED void **state)
 	send_lines("line 1 disk 250\nline 2 -4\nline 3 a label that is far too long 100\nline 4");
 	assert_rows("disk ███████████ 250||a label th █████ 100");
 	refused("line 1 disk full", "the last word must be a number");
-	refused("line 1 nan", "not \"nan\"");
 	refused("line 1 1e999", "not \"1e999\"");
-	refused("line 1 1,234.5", "not \"1,234.5\"");
+	refused("line 1 1,23.5", "not \"1,23.5\"");
 }
 
 static void a_sparkline_scales_to_its_history(UNUSED void **state)
@@ -213,7 +212,7 @@ static void bad_layouts_say_why(UNUSED void **state)
 	static const char *const cases[][2] = {
 		{ "layout new:1 barr",
 		  "unknown layout \"barr\" (did you mean \"bar\"?); use left," },
-		{ "layout 1 bar speed=1", "unknown option \"speed\"; use blink, min, max," },
+		{ "layout 1 bar speed=1", "unknown option \"speed\"; use blink, template, min," },
 		{ "layout 1 left overflow=wrap", "use scroll, bounce, clip or ellipsis" },
 		{ "layout 1 left clip", "\"clip\" is no option; write key=value" },
 		{ "layout 1 left speed=1ms", "20ms or slower" },

@@ -1,0 +1,29 @@
+/* The timer: a label at the left, and the time that is left at the right. */
+#include "content/render.h"
+
+/* Rounded up, so that 0:00 appears at the very end. */
+static void write_time_left(const struct canvas *canvas, struct text *out)
+{
+	nanos left = MAX(row_timer_end(canvas->row) - canvas->box.now, 0);
+
+	number_write_time(out, (left + SECOND - 1) / SECOND);
+	if (left)
+		frame_changes_at(canvas->box.frame, canvas->box.now + (left - 1) % SECOND + 1);
+	if ((int)out->length > box_room(&canvas->box)) { /* many hours on a narrow module */
+		out->length -= sizeof ":MM:SS" - 1;
+		text_append(out, &(uint32_t){ 'h' }, 1);
+	}
+}
+
+void render_timer(const struct canvas *canvas)
+{
+	struct box label = canvas->box, right = canvas->box;
+	struct text time = { 0 };
+
+	write_time_left(canvas, &time);
+	right.align = ALIGN_RIGHT;
+	label.columns -= draw_big_text(&right, span_of(&time)) + 1;
+	label.mark_row = label.row;
+	flow_line(&label, (struct span){ canvas->text.cells, canvas->reading.label_length });
+	text_free(&time);
+}
