@@ -5,30 +5,33 @@
 _panelctl_words() {
 	local rows='1 2 3 4' any='blink= ttl= stale='
 	case $#:${*,,} in
-	0:) echo show watch pipe screen line put clear layout set expire icon glyph page alert dismiss backlight \
+	0:) echo show watch pipe screen line put clear layout set value expire icon glyph page alert dismiss backlight \
 		display invert cursor contrast tall sync get dump stats repair key ping help ;;
 	1:help) _panelctl_words | sed 's/show \(watch\) pipe screen/\1 begin commit abort stream auth quiet quit/' ;;
 	1:line | 1:put | 1:clear | 1:layout | 1:expire) echo "$rows" ;;
 	1:pipe) echo "$rows" --percent --value ;;
 	'2:pipe --percent') echo "$rows" --value ;;
-	2:layout\ *) echo left center right split format bar spark big clock wrap log ;;
+	2:layout\ *) echo left center right split format bar spark big clock timer wrap log ;;
 	*:layout\ *)
 		case ${3,,} in
-		left | center | right | split) echo "overflow= speed= $any" ;;
+		left | center | right | split) echo "template= overflow= speed= $any" ;;
 		format) echo "template= align= overflow= speed= $any" ;;
-		bar | spark) echo "min= max= value= $any" ;;
-		big | wrap) echo "rows= align= $any" ;;
-		log) echo "rows= overflow= speed= $any" ;;
+		bar) echo "template= min= max= value= track= $any" ;;
+		spark) echo "template= min= max= value= $any" ;;
+		big | wrap) echo "template= rows= align= $any" ;;
+		log) echo "template= rows= overflow= speed= $any" ;;
 		clock) echo "format= big= align= $any" ;;
+		timer) echo "big= overflow= speed= $any" ;;
 		esac
 		;;
+	2:value\ *) echo ttl= renew ;;
 	1:icon) echo phone bell mail info wait calculator drive thermometer clock speaker left right \
 		up down attention battery ;;
 	'2:icon battery') echo 0 1 2 3 4 ;;
 	3:icon\ battery\ *) echo blink ;;
 	2:icon\ *) echo on off blink ;;
 	1:page | 1:screen) echo main ;;
-	2:page\ *) echo show remove duration= priority= ttl= ;;
+	2:page\ *) echo show remove expire duration= priority= ttl= ;;
 	*:page\ *=*) echo duration= priority= ttl= ;;
 	2:alert\ *) echo info warn crit ;;
 	3:alert\ *) echo hold 10s 1m 1h ;;
@@ -72,7 +75,7 @@ _panelctl() {
 	0:-*) choices='--host --token-file --timeout --file --help --version' ;;
 	*:overflow=*) choices='scroll bounce clip ellipsis' ;;
 	*:align=*) choices='left center right' ;;
-	*:value=* | *:blink=*) choices='on off' ;;
+	*:value=* | *:track=* | *:blink=*) choices='on off' ;;
 	*:stale=*) choices='mark clear' ;;
 	*:priority=*) choices='hidden background info foreground alert input' ;;
 	*=*) return ;;

@@ -141,6 +141,24 @@ static bool read_night(struct reader *reader, const char *word)
 	       reject(reader, "starts and ends at the same time; give two times, or off");
 }
 
+/* Collects what is named; finish_wake_on() turns that into what is left out. */
+static bool read_wake_on(struct reader *reader, const char *word)
+{
+	static const char *const causes[] = { "keys", "alerts", "content" };
+	int cause;
+
+	if (!parse_name(word, "cause", NAMES(causes), &cause, reader->error))
+		return false;
+	config_of(reader)->backlight.ignores |= 1u << cause;
+	return true;
+}
+
+static bool finish_wake_on(struct reader *reader)
+{
+	config_of(reader)->backlight.ignores ^= WAKE_KEYS | WAKE_ALERTS | WAKE_CONTENT;
+	return true;
+}
+
 /* Without a line or an LED, the keys speak of the light that the bus itself switches. */
 static bool check_own_light(struct reader *reader)
 {
@@ -192,6 +210,8 @@ static const struct setting backlight_keys[] = {
 	{ "idle_off", read_duration_or_off, FIELD(backlight.idle_off),
 	  .form = "a duration such as 30s, 5m or 2h (366d at most), or off" },
 	{ "night", read_night, .form = "two times of day such as \"22:00-06:30\", or off" },
+	{ "wake_on", read_wake_on, .most = 8, .check = finish_wake_on,
+	  .form = "a list of keys, alerts or content, such as [keys, alerts]" },
 };
 
 /* The default module is an EA one. An HD44780 that is driven as one shows rows 1, 3, 2, 4. */

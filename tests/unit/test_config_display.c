@@ -313,6 +313,17 @@ static void backlight(void **state UNUSED)
 	refuse("display: {bus: spi, backlight: {idle_off: 5m}}",
 	       "1: display.backlight: there is no light to switch on the bus type spi; set line or "
 	       "led");
+	read_text(LIGHT("idle_off: 5m"));
+	assert_int_equal(config->backlight.ignores, 0);
+	read_text(LIGHT("wake_on: [keys, Alerts, keys]"));
+	assert_int_equal(config->backlight.ignores, WAKE_CONTENT);
+	read_text(LIGHT("wake_on: content"));
+	assert_int_equal(config->backlight.ignores, WAKE_KEYS | WAKE_ALERTS);
+	read_text(LIGHT("wake_on: []"));
+	assert_int_equal(config->backlight.ignores, WAKE_KEYS | WAKE_ALERTS | WAKE_CONTENT);
+	refuse(LIGHT("wake_on: [keys, alert]"), "1: display.backlight.wake_on: unknown cause "
+						"\"alert\" (did you mean \"alerts\"?); use "
+						"keys, alerts or content");
 	refuse(LIGHT("idle_off: soon"), "1: display.backlight.idle_off: must be a duration such as "
 					"30s, 5m or 2h (366d at most), or off, not \"soon\"");
 	refuse(LIGHT("night: \"22:60-06:00\""),
