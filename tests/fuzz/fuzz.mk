@@ -1,13 +1,16 @@
 # `make fuzz` runs each libFuzzer target for FUZZ_SECONDS. What they learn is kept in build/fuzz.
 
 FUZZ_SECONDS ?= 20
-FUZZERS ?= native lcdproc config state
+FUZZERS ?= native lcdproc config state panelctl
 FUZZ_SEEDS = $(if $(filter config,$*),conf,tests/fuzz/seeds/$*)
 
 .PHONY: fuzz
 
 $(B)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/drive.c) $(B)/libpaneld.a
 	$(LINK) -fsanitize=fuzzer $(LIBRARY_LIBS) -lm $(LDLIBS) -Wl,--wrap=clock_gettime
+
+$(B)/fuzz_panelctl: \
+	$(call objects,$(filter-out %/main.c,$(wildcard clients/panelctl/*.c))) $(B)/libclient.a
 
 # Their comparisons hold no words to learn, and tracing them would take most of the time.
 $(B)/obj/src/panel/%.o $(B)/obj/src/text/%.o $(B)/obj/src/bus/%.o: \
