@@ -10,7 +10,7 @@ CFLAGS ?= -O2 -g
 # `make LIBSYSTEMD=no` builds without that library, and loses no feature.
 LIBSYSTEMD ?= yes
 NO_LIBSYSTEMD := $(filter no off false 0,$(LIBSYSTEMD))
-LIBRARIES := libevent_core libevent_extra libgpiod yaml-0.1 libutf8proc \
+LIBRARIES := libevent_core libmicrohttpd gnutls libgpiod yaml-0.1 libutf8proc \
 	$(if $(NO_LIBSYSTEMD),,libsystemd)
 
 WARNINGS := -Wall -Wextra -Wshadow -Wformat=2 -Wno-format-nonliteral -Wstrict-prototypes \

@@ -33,6 +33,7 @@ display:
 # There is no `listen` section, because systemd's socket units supply the sockets.
 # Before one of them is opened to the network, say who may connect:
 # access: {allow: [127.0.0.1, "::1", 192.0.2.0/24]}
+# For HTTP over TLS, see `man paneld-http`.
 
 # Content outlives a restart of the service. /run is memory, so this never wears an SD card.
 state_file: /run/paneld/state

@@ -57,7 +57,7 @@ static const struct setting lcdproc_keys[] = {
 /* `access` comes before `listen`, which it guards. */
 static const struct setting top_keys[] = {
 	{ "display", KEYS(display_keys) },
-	{ "access", KEYS(access_keys) },
+	{ "access", KEYS(access_keys), .check = check_access },
 	{ "listen", read_listen_off, KEYS(listen_keys), .form = "off", .check = check_listen },
 	{ "keys", KEYS(button_keys) },
 	{ "lcdproc", KEYS(lcdproc_keys) },
@@ -129,6 +129,8 @@ void config_free(struct config *config)
 		return;
 	script_free(&config->startup);
 	script_free(&config->farewell);
+	buf_free(&config->tls.certificate);
+	buf_free(&config->tls.key);
 	free(config->state_file);
 	free(config->path);
 	free(config);

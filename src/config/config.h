@@ -5,14 +5,24 @@
 #include "content/backlight.h"
 #include "lcdproc/lcdproc.h"
 #include "net/access.h"
+#include "net/tls.h"
 #include "panel/settings.h"
 
 enum { MAX_ADDRESSES = 8 };
 
-enum listener_kind { LISTEN_TCP, LISTEN_UNIX, LISTEN_LCDPROC, LISTEN_HTTP, LISTENER_KINDS };
+enum listener_kind {
+	LISTEN_TCP,
+	LISTEN_UNIX,
+	LISTEN_LCDPROC,
+	LISTEN_HTTP,
+	LISTEN_HTTPS,
+	LISTENER_KINDS
+};
 
 /* The keys under `listen`. */
 extern const char *const listener_kind_names[LISTENER_KINDS];
+
+#define NEEDS_IDENTITY "needs both access.tls_certificate and access.tls_key; see paneld-http(7)"
 
 struct address_list {
 	struct address addresses[MAX_ADDRESSES];
@@ -26,6 +36,7 @@ struct config {
 	struct address_list listen[LISTENER_KINDS];
 	bool listen_given; /* else `listen` holds the defaults */
 	struct access access;
+	struct tls_identity tls;
 	struct button_settings keys;
 	struct lcdproc_settings lcdproc;
 	char *state_file; /* or NULL */

@@ -14,9 +14,10 @@
 
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
 
-enum { MAX_TOKEN_FILE = 4096 };
+enum { MAX_TOKEN_FILE = 4096, MAX_PEM_FILE = 256 * 1024 };
 
-const char *const listener_kind_names[LISTENER_KINDS] = { "tcp", "unix", "lcdproc", "http" };
+const char *const listener_kind_names[LISTENER_KINDS] = { "tcp", "unix", "lcdproc", "http",
+							  "https" };
 
 void set_default_listeners(struct config *config)
 {
@@ -24,6 +25,7 @@ void set_default_listeners(struct config *config)
 		[LISTEN_TCP] = "127.0.0.1:13667",
 		[LISTEN_LCDPROC] = "127.0.0.1:13666",
 		[LISTEN_HTTP] = "127.0.0.1:13668",
+		[LISTEN_HTTPS] = "", /* none */
 	};
 	const char *folder = geteuid() == 0 ? "/run" : getenv("XDG_RUNTIME_DIR");
 	struct buf path = { 0 };
@@ -87,17 +89,19 @@ static bool read_listener(struct reader *reader, const char *word)
 	    !access_guards(&config_of(reader)->access, &address, kind != LISTEN_LCDPROC,
 			   reader->error))
 		return false;
+	if (kind == LISTEN_HTTPS && !config_of(reader)->tls.key.length)
+		return reject(reader, NEEDS_IDENTITY);
 	list->addresses[list->count++] = address;
 	return true;
 }
 
 bool read_listen_off(struct reader *reader, const char *word)
 {
-	return is_off(word) ||
-	       reject(reader,
-		      "must be off, or a section with the keys tcp, unix, lcdproc or http, as in "
-		      "{tcp: \"127.0.0.1:13667\"}, not \"%.40s\"",
-		      word);
+	return is_off(word) || reject(reader,
+				      "must be off, or a section with the keys tcp, unix, lcdproc, "
+				      "http or https, as in "
+				      "{tcp: \"127.0.0.1:13667\"}, not \"%.40s\"",
+				      word);
 }
 
 bool check_listen(struct reader *reader)
@@ -114,6 +118,7 @@ const struct setting listen_keys[] = {
 	{ "unix", LISTENER(LISTEN_UNIX, "a socket's path such as /run/paneld/paneld.sock") },
 	{ "lcdproc", LISTENER(LISTEN_LCDPROC, "an address such as 127.0.0.1:13666") },
 	{ "http", LISTENER(LISTEN_HTTP, "an address such as 127.0.0.1:13668") },
+	{ "https", LISTENER(LISTEN_HTTPS, "an address such as 0.0.0.0:13669") },
 };
 
 static bool read_allow(struct reader *reader, const char *word)
@@ -133,7 +138,7 @@ static bool read_host(struct reader *reader, const char *word)
 }
 
 /* Trims the text and stores it. Returns what is wrong with it, in words that never quote it. */
-static const char *store_token(char token[TOKEN_SIZE], const struct buf *text)
+static const char *store_token(struct config *config, const struct buf *text)
 {
 	const char *start = buf_string(text), *end = start + text->length;
 
@@ -151,43 +156,84 @@ static const char *store_token(char token[TOKEN_SIZE], const struct buf *text)
 	for (size_t i = 0; i < length; i++)
 		if ((unsigned char)start[i] < ' ' || start[i] == 0x7f)
 			return "contains a control character";
-	memcpy(token, start, length);
+	memcpy(config->access.token, start, length);
 	return NULL;
 }
 
-static bool load_token(struct reader *reader, const char *path)
+/* Checks the text of a file, and keeps it. Returns what is wrong with it, or NULL. */
+typedef const char *text_store(struct config *config, const struct buf *text);
+
+static bool load_text(struct reader *reader, const char *word, size_t limit, text_store *store,
+		      const char *advice)
 {
+	char *path = take_path(reader, word);
 	struct buf bytes = { 0 }, text = { 0 };
 	const char *problem = NULL;
 	struct stat status;
 	int cause = 0;
 
+	if (!path)
+		return false;
 	/* Opening a device or a pipe could disturb it, or never end. */
 	if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
 		problem = "is not an ordinary file";
-	else if (!buf_read_file(&bytes, path, MAX_TOKEN_FILE))
+	else if (!buf_read_file(&bytes, path, limit))
 		cause = errno;
 	else if (!saved_text_decode(&text, bytes.data, bytes.length))
 		problem = "is not UTF-8 or UTF-16 text";
 	else
-		problem = store_token(config_of(reader)->access.token, &text);
+		problem = store(config_of(reader), &text);
+	if (cause && cause != EFBIG)
+		error_set(reader->error, ERR_VALUE, "cannot read %.160s: %s%s", path,
+			  strerror(cause),
+			  cause == EACCES ? "; let the daemon's user or group read it" : "");
+	else if (cause || problem)
+		error_set(reader->error, ERR_VALUE, "%.160s %s%s", path,
+			  problem ? problem : "is too long", advice);
 	buf_free(&bytes);
 	buf_free(&text);
-	if (cause && cause != EFBIG)
-		return reject(reader, "cannot read %.160s: %s%s", path, strerror(cause),
-			      cause == EACCES ? "; let the daemon's user or group read it" : "");
-	return (!cause && !problem) ||
-	       reject(reader, "%.160s %s; it must hold the token alone, one line of 1 to %d bytes",
-		      path, problem ? problem : "is too long", TOKEN_SIZE - 1);
+	free(path);
+	return !cause && !problem;
 }
 
 static bool read_token_file(struct reader *reader, const char *word)
 {
-	char *path = take_path(reader, word);
-	bool ok = path && load_token(reader, path);
+	_Static_assert(TOKEN_SIZE - 1 == 256, "the advice names the limit");
+	return load_text(reader, word, MAX_TOKEN_FILE, store_token,
+			 "; it must hold the token alone, one line of 1 to 256 bytes");
+}
 
-	free(path);
-	return ok;
+static const char *store_certificate(struct config *config, const struct buf *text)
+{
+	buf_puts(&config->tls.certificate, buf_string(text));
+	return tls_certificate_problem(&config->tls);
+}
+
+static const char *store_key(struct config *config, const struct buf *text)
+{
+	buf_puts(&config->tls.key, buf_string(text));
+	return tls_key_problem(&config->tls);
+}
+
+#define IN_PEM "; paneld-http(7) shows the PEM files that TLS needs"
+
+static bool read_certificate(struct reader *reader, const char *word)
+{
+	return load_text(reader, word, MAX_PEM_FILE, store_certificate, IN_PEM);
+}
+
+static bool read_key(struct reader *reader, const char *word)
+{
+	if (!config_of(reader)->tls.certificate.length)
+		return reject(reader, "TLS " NEEDS_IDENTITY);
+	return load_text(reader, word, MAX_PEM_FILE, store_key, IN_PEM);
+}
+
+bool check_access(struct reader *reader)
+{
+	const struct tls_identity *tls = &config_of(reader)->tls;
+
+	return !tls->certificate.length || tls->key.length || reject(reader, "TLS " NEEDS_IDENTITY);
 }
 
 static bool take_id(struct reader *reader, const char *word, const char *kind, unsigned *id)
@@ -249,6 +295,8 @@ const struct setting access_keys[] = {
 	{ "allow", read_allow, .most = MAX_SUBNETS,
 	  .form = "an address or a range such as 192.0.2.0/24" },
 	{ "token_file", read_token_file, .form = "the path of a file that holds the token" },
+	{ "tls_certificate", read_certificate, .form = "the path of a certificate in PEM form" },
+	{ "tls_key", read_key, .form = "the path of a private key in PEM form" },
 	{ "hosts", read_host, .most = MAX_HOSTS,
 	  .form = "a host name without scheme or port, such as panel.example.org" },
 	{ "socket_owner", read_owner, .form = "a user's name or number" },

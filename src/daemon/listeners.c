@@ -8,17 +8,18 @@
 
 #include "native/native.h"
 #include "net/acceptor.h"
+#include "net/conn.h"
 #include "net/socket.h"
 #include "util/log.h"
 #include "util/systemd.h"
 
 struct listener {
+	struct listeners *all;
 	enum listener_kind kind;
 	struct address address;
 	int fd;
 	bool inherited;
-	struct acceptor *acceptor; /* once started, it has this or a door */
-	struct door *door;
+	struct acceptor *acceptor; /* once it is started */
 	TAILQ_ENTRY(listener) link;
 };
 
@@ -34,30 +35,38 @@ static struct listener *add(struct listeners *listeners, enum listener_kind kind
 {
 	struct listener *listener = xzalloc(sizeof *listener);
 
-	*listener = (struct listener){ .kind = kind, .address = *address, .fd = fd };
+	*listener =
+		(struct listener){ .all = listeners, .kind = kind, .address = *address, .fd = fd };
 	TAILQ_INSERT_TAIL(&listeners->all, listener, link);
 	return listener;
 }
 
-static bool is_started(const struct listener *listener)
+static bool is_http(const struct listener *listener)
 {
-	return listener->acceptor || listener->door;
+	return listener->kind == LISTEN_HTTP || listener->kind == LISTEN_HTTPS;
+}
+
+static void on_accept(void *arg, int fd, const struct address *from)
+{
+	const struct listener *listener = arg;
+	struct service *service = listener->all->service;
+
+	if (is_http(listener))
+		http_accept(listener->all->http, fd, from, listener->kind == LISTEN_HTTPS);
+	else if (listener->kind == LISTEN_LCDPROC)
+		conn_start(service->net, fd, from, &lcdproc_protocol, listener->all->lcdproc);
+	else
+		conn_start(service->net, fd, from, &native_protocol, service);
 }
 
 static void start(struct listeners *listeners, struct listener *listener)
 {
-	struct net *net = listeners->service->net;
 	char text[ADDRESS_TEXT_SIZE];
 	struct address bound;
 
-	if (listener->kind == LISTEN_HTTP)
-		listener->door = http_serve(listeners->http, listener->fd);
-	else if (listener->kind == LISTEN_LCDPROC)
-		listener->acceptor =
-			acceptor_new(net, listener->fd, &lcdproc_protocol, listeners->lcdproc);
-	else
-		listener->acceptor =
-			acceptor_new(net, listener->fd, &native_protocol, listeners->service);
+	listener->acceptor =
+		acceptor_new(listeners->service->net->base, listener->fd,
+			     is_http(listener) ? "HTTP clients" : "clients", on_accept, listener);
 	socket_address(listener->fd, &bound);
 	log_info("listening on %s (%s%s)", address_format(&bound, text),
 		 listener_kind_names[listener->kind], listener->inherited ? ", from systemd" : "");
@@ -65,10 +74,7 @@ static void start(struct listeners *listeners, struct listener *listener)
 
 static void drop(struct listeners *listeners, struct listener *listener)
 {
-	if (listener->acceptor)
-		acceptor_free(listener->acceptor);
-	if (listener->door)
-		door_free(listener->door);
+	acceptor_free(listener->acceptor);
 	if (!listener->inherited)
 		socket_unlink(&listener->address);
 	close(listener->fd);
@@ -81,6 +87,8 @@ static enum listener_kind kind_of_inherited(const char *name, const struct addre
 {
 	if (strstr(name, "lcdproc"))
 		return LISTEN_LCDPROC;
+	if (strstr(name, "https"))
+		return LISTEN_HTTPS;
 	if (strstr(name, "http"))
 		return LISTEN_HTTP;
 	return address->storage.ss_family == AF_UNIX ? LISTEN_UNIX : LISTEN_TCP;
@@ -143,13 +151,15 @@ static bool check_inherited(struct listeners *listeners, const struct config *co
 	TAILQ_FOREACH(listener, &listeners->all, link) {
 		if (!listener->inherited)
 			continue;
-		for (int kind = 0; kind < LISTENER_KINDS && !is_started(listener); kind++)
+		for (int kind = 0; kind < LISTENER_KINDS && !listener->acceptor; kind++)
 			if (config->listen_given &&
 			    lists(&config->listen[kind], &listener->address))
 				listener->kind = (enum listener_kind)kind;
 		if (!access_guards(&config->access, &listener->address,
 				   listener->kind != LISTEN_LCDPROC, error))
 			return fail(error, error->code, "the socket unit's %s", error->message);
+		if (listener->kind == LISTEN_HTTPS && !config->tls.key.length)
+			return fail(error, ERR_VALUE, "the socket unit for HTTPS " NEEDS_IDENTITY);
 	}
 	return true;
 }
@@ -199,7 +209,8 @@ bool listeners_configure(struct listeners *listeners, const struct config *confi
 {
 	struct listener *listener, *next;
 
-	if (!check_inherited(listeners, config, error))
+	if (!check_inherited(listeners, config, error) ||
+	    !http_configure(listeners->http, &config->tls, error))
 		return false;
 	for (listener = TAILQ_FIRST(&listeners->all); listener; listener = next) {
 		next = TAILQ_NEXT(listener, link);
@@ -215,7 +226,7 @@ bool listeners_configure(struct listeners *listeners, const struct config *confi
 		if (!open_missing(listeners, config, (enum listener_kind)kind, error))
 			return false;
 	TAILQ_FOREACH(listener, &listeners->all, link)
-		if (!is_started(listener))
+		if (!listener->acceptor)
 			start(listeners, listener);
 	return true;
 }

@@ -1,66 +1,111 @@
+/* Words each state once, and lets every subscriber read it at its own pace. */
 #include "http/events.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+#include "http/request.h"
 #include "http/state.h"
 
 /* The mirror takes a longer silence for a dead link; see mirror/link.js. */
 #define PULSE (3 * SECOND)
+
+struct message {
+	struct buf text;
+	int users;
+};
 
 /* The watcher and the timer are at work only while there are subscribers. */
 struct events {
 	struct service *service;
 	struct watcher watcher;
 	struct event *timer;
-	struct buf latest;
-	uint64_t version; /* goes up when that differs */
+	struct message *latest;
 	LIST_HEAD(, subscriber) subscribers;
 };
 
 struct subscriber {
 	struct task task;
 	struct events *events;
-	struct visitor *visitor;
-	uint64_t version_sent;
+	struct connection *connection;
+	struct message *message; /* the one that it is reading, or has read last */
+	size_t sent, request_bytes;
+	bool pulse_due;
 	LIST_ENTRY(subscriber) link;
 };
 
-static void catch_up(struct task *task)
+/* Points at another message or at NULL, and frees one that is no longer used. */
+static void use_message(struct message **pointer, struct message *message)
 {
-	struct subscriber *subscriber = CONTAINER_OF(task, struct subscriber, task);
-	const struct events *events = subscriber->events;
+	if (message)
+		message->users++;
+	if (*pointer && !--(*pointer)->users) {
+		buf_free(&(*pointer)->text);
+		free(*pointer);
+	}
+	*pointer = message;
+}
 
-	if (subscriber->version_sent != events->version &&
-	    visitor_stream(subscriber->visitor, events->latest.data, events->latest.length))
-		subscriber->version_sent = events->version;
+static size_t unsent(const struct subscriber *subscriber)
+{
+	return subscriber->message->text.length - subscriber->sent;
+}
+
+static size_t read_events(struct task *task, char *bytes, size_t size)
+{
+	static const char comment[] = ": alive\n\n";
+	struct subscriber *subscriber = CONTAINER_OF(task, struct subscriber, task);
+
+	if (!unsent(subscriber) && subscriber->message != subscriber->events->latest) {
+		use_message(&subscriber->message, subscriber->events->latest);
+		subscriber->sent = 0;
+	}
+	if (!unsent(subscriber) && subscriber->pulse_due && size >= sizeof comment) {
+		subscriber->pulse_due = false;
+		memcpy(bytes, comment, sizeof comment);
+		return strlen(comment);
+	}
+	size = MIN(size, unsent(subscriber));
+	memcpy(bytes, subscriber->message->text.data + subscriber->sent, size);
+	subscriber->sent += size;
+	return size;
 }
 
 static void publish(struct watcher *watcher)
 {
 	struct events *events = CONTAINER_OF(watcher, struct events, watcher);
 	struct subscriber *subscriber;
-	struct buf event = { 0 };
+	struct buf text = { 0 };
 
-	buf_puts(&event, "data: ");
-	state_write(events->service, &event);
-	buf_puts(&event, "\n\n");
-	events->version += strcmp(event.data, buf_string(&events->latest)) != 0;
-	buf_free(&events->latest);
-	events->latest = event;
+	buf_puts(&text, "data: ");
+	state_write(events->service, &text);
+	buf_puts(&text, "\n\n");
+	if (events->latest && strcmp(text.data, events->latest->text.data) == 0) {
+		buf_free(&text);
+		return;
+	}
+	use_message(&events->latest, xzalloc(sizeof *events->latest));
+	events->latest->text = text;
 	LIST_FOREACH(subscriber, &events->subscribers, link)
-		catch_up(&subscriber->task);
+		connection_resume(subscriber->connection);
 }
 
+/* A subscriber that has stalled keeps an old message alive, which counts as its memory. */
 static void pulse(UNUSED int fd, UNUSED short what, void *arg)
 {
-	static const char comment[] = ": alive\n\n";
 	struct events *events = arg;
-	struct subscriber *subscriber;
 
-	LIST_FOREACH(subscriber, &events->subscribers, link)
-		visitor_stream(subscriber->visitor, comment, strlen(comment));
 	timer_set(events->timer, clock_now() + PULSE);
+	for (struct subscriber *each = LIST_FIRST(&events->subscribers), *next; each; each = next) {
+		size_t kept = each->message->users == 1 ? each->message->text.capacity : 0;
+
+		next = LIST_NEXT(each, link);
+		each->pulse_due = true;
+		if (connection_reserve(each->connection, each->request_bytes + kept))
+			connection_resume(each->connection);
+		else
+			connection_close(each->connection);
+	}
 }
 
 static void unsubscribe(struct task *task)
@@ -69,31 +114,38 @@ static void unsubscribe(struct task *task)
 	struct events *events = subscriber->events;
 
 	LIST_REMOVE(subscriber, link);
+	use_message(&subscriber->message, NULL);
 	free(subscriber);
 	if (LIST_EMPTY(&events->subscribers)) {
 		service_unwatch(&events->watcher);
 		timer_set(events->timer, NEVER);
-		buf_free(&events->latest);
+		use_message(&events->latest, NULL);
 	}
 }
 
-void events_subscribe(struct events *events, struct visitor *visitor)
+void events_subscribe(struct events *events, struct connection *connection)
 {
+	size_t request_bytes = request_reserve(connection);
+
+	if (!request_bytes)
+		return;
 	struct subscriber *subscriber = xzalloc(sizeof *subscriber);
 
 	if (LIST_EMPTY(&events->subscribers)) {
 		service_watch(events->service, &events->watcher);
 		timer_set(events->timer, clock_now() + PULSE);
 	}
-	*subscriber = (struct subscriber){ .task = { unsubscribe, catch_up },
-					   .events = events,
-					   .visitor = visitor };
-	LIST_INSERT_HEAD(&events->subscribers, subscriber, link);
-	visitor_set_task(visitor, &subscriber->task);
-	/* The header keeps nginx from holding events back. */
-	visitor_start_stream(
-		visitor, (struct head){ 200, "text/event-stream", "X-Accel-Buffering: no\r\n" });
 	publish(&events->watcher);
+	*subscriber = (struct subscriber){ .task = { unsubscribe, read_events },
+					   .events = events,
+					   .connection = connection,
+					   .request_bytes = request_bytes };
+	use_message(&subscriber->message, events->latest);
+	LIST_INSERT_HEAD(&events->subscribers, subscriber, link);
+	/* The header keeps nginx from buffering the events. */
+	request_stream(connection,
+		       (struct head){ 200, "text/event-stream", "X-Accel-Buffering", "no" },
+		       &subscriber->task);
 }
 
 struct events *events_new(struct service *service)

@@ -2,14 +2,14 @@
 #pragma once
 
 #include "command/service.h"
-#include "http/visitor.h"
+#include "http/connection.h"
 
 struct events;
 
 struct events *events_new(struct service *service);
 
-/* After its visitors have gone. */
+/* After its subscribers have gone. */
 void events_free(struct events *events);
 
 /* One that falls behind skips to the newest state when it reads again. */
-void events_subscribe(struct events *events, struct visitor *visitor);
+void events_subscribe(struct events *events, struct connection *connection);

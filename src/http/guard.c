@@ -1,3 +1,4 @@
+/* Checks a request's Host, Origin and token. */
 #include "http/guard.h"
 
 #include <arpa/inet.h>

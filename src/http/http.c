@@ -1,6 +1,7 @@
+/* The routes, who may use each, and the servers that they are served from. */
 #include "http/http.h"
 
-#include <event2/http.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,83 +10,78 @@
 #include "http/guard.h"
 #include "http/jobs.h"
 #include "http/page.h"
+#include "http/request.h"
 #include "http/state.h"
 
 struct http {
 	struct service *service;
-	struct visitors visitors;
+	struct connections connections;
+	struct server_list servers;
 	struct events *events;
-	struct jobs *jobs;
 };
 
-struct call {
-	struct http *http;
-	struct visitor *visitor;
-	struct evhttp_request *request;
-};
-
-static void send_and_free(struct call call, struct head head, struct buf *body)
+static void serve_page(UNUSED struct http *http, struct connection *connection)
 {
-	visitor_answer(call.visitor, head, body);
-	buf_free(body);
-}
+	struct buf policy = { 0 }, body = { 0 };
 
-static void serve_page(struct call call)
-{
-	struct buf headers = { 0 }, body = { 0 };
-
-	page_write(&headers, &body);
-	send_and_free(call, (struct head){ 200, "text/html; charset=utf-8", headers.data }, &body);
-	buf_free(&headers);
-}
-
-static void serve_state(struct call call)
-{
-	struct buf body = { 0 };
-
-	state_write(call.http->service, &body);
-	buf_puts(&body, "\n");
-	send_and_free(call, (struct head){ 200, "application/json", NULL }, &body);
-}
-
-static void serve_events(struct call call)
-{
-	events_subscribe(call.http->events, call.visitor);
-}
-
-static void serve_metrics(struct call call)
-{
-	struct buf body = { 0 };
-
-	metrics_write(call.http->service, METRICS_PROMETHEUS, &body);
-	send_and_free(call, (struct head){ 200, "text/plain; version=0.0.4; charset=utf-8", NULL },
+	page_write(&policy, &body);
+	request_reply(connection,
+		      (struct head){ 200, "text/html; charset=utf-8", "Content-Security-Policy",
+				     policy.data },
 		      &body);
+	buf_free(&policy);
 }
 
-static void serve_health(struct call call)
+static void reply(struct connection *connection, unsigned status, const char *type,
+		  struct buf *body)
 {
-	const char *fault = panel_fault(call.http->service->panel);
+	request_reply(connection, (struct head){ .status = status, .type = type }, body);
+}
+
+static void serve_state(struct http *http, struct connection *connection)
+{
+	struct buf body = { 0 };
+
+	state_write(http->service, &body);
+	buf_puts(&body, "\n");
+	reply(connection, 200, "application/json", &body);
+}
+
+static void serve_events(struct http *http, struct connection *connection)
+{
+	events_subscribe(http->events, connection);
+}
+
+static void serve_metrics(struct http *http, struct connection *connection)
+{
+	struct buf body = { 0 };
+
+	metrics_write(http->service, METRICS_PROMETHEUS, &body);
+	reply(connection, 200, "text/plain; version=0.0.4; charset=utf-8", &body);
+}
+
+static void serve_health(struct http *http, struct connection *connection)
+{
+	const char *fault = panel_fault(http->service->panel);
 	struct buf body = { 0 };
 
 	buf_printf(&body, fault ? "offline: %s\n" : "online\n", fault);
-	send_and_free(call, (struct head){ fault ? 503 : 200, PLAIN_TEXT, NULL }, &body);
+	reply(connection, fault ? 503 : 200, PLAIN_TEXT, &body);
 }
 
-static void serve_commands(struct call call)
+static void serve_commands(struct http *http, struct connection *connection)
 {
-	jobs_run(call.http->jobs, call.visitor, evhttp_request_get_input_buffer(call.request));
+	job_start(http->service, connection);
 }
 
 static const struct method {
-	unsigned types;
-	const char *name, *allow;
-} get = { EVHTTP_REQ_GET | EVHTTP_REQ_HEAD, "GET", "Allow: GET, HEAD\r\n" },
-  post = { EVHTTP_REQ_POST, "POST", "Allow: POST\r\n" };
+	const char *name, *other_name, *allow;
+} get = { "GET", "HEAD", "GET, HEAD" }, post = { "POST", "POST", "POST" };
 
 static const struct route {
 	const char *path;
 	const struct method *method;
-	void (*serve)(struct call call);
+	void (*serve)(struct http *http, struct connection *connection);
 	bool open_to_guests;
 } routes[] = {
 	{ "/", &get, serve_page, true }, /* it holds no data, and asks for the token */
@@ -96,45 +92,58 @@ static const struct route {
 	{ "/commands", &post, serve_commands, false },
 };
 
-static const struct route *find_route(struct call call)
+/* The target may be a whole URL, as a proxy is sent. */
+static const struct route *find_route(const char *target)
 {
-	const char *path = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(call.request));
-	struct buf paths = { 0 };
+	const char *authority = *target == '/' ? NULL : strstr(target, "://");
+	const char *path = authority ? strchrnul(authority + strlen("://"), '/') : target;
 
-	for (size_t i = 0; i < LENGTH(routes) && path; i++)
+	for (size_t i = 0; i < LENGTH(routes); i++)
 		if (strcmp(path, routes[i].path) == 0)
 			return &routes[i];
-	names_list(NAMES(routes), &paths);
-	visitor_refuse(call.visitor, 404, NULL, "there is no such path; try %s", paths.data);
-	buf_free(&paths);
 	return NULL;
 }
 
-static void on_request(void *arg, struct visitor *visitor, struct evhttp_request *request)
+static void refuse_path(struct connection *connection)
 {
-	struct http *http = arg;
-	struct call call = { http, visitor, request };
+	struct buf paths = { 0 };
+
+	names_list(NAMES(routes), &paths);
+	request_refuse(connection, (struct head){ .status = 404 }, "there is no such path; try %s",
+		       paths.data);
+	buf_free(&paths);
+}
+
+static void route_request(struct connection *connection, const char *method, const char *target,
+			  bool complete)
+{
+	struct http *http = CONTAINER_OF(connection->all, struct http, connections);
 	const struct access *access = &http->service->net->access;
-	const struct evkeyvalq *headers = evhttp_request_get_input_headers(request);
-	const struct route *route;
+	const struct route *route = find_route(target);
+	char *host = request_header(connection, "Host");
+	char *origin = request_header(connection, "Origin");
+	char *authorization = request_header(connection, "Authorization");
 	struct error why;
 
-	if (!guard_site(access, evhttp_find_header(headers, "Host"),
-			evhttp_find_header(headers, "Origin"), &why)) {
-		visitor_refuse(visitor, 403, NULL, "%s", why.message);
-		return;
-	}
-	if (!(route = find_route(call)))
-		return;
-	if (!(route->method->types & evhttp_request_get_command(request)))
-		visitor_refuse(visitor, 405, route->method->allow, "%s takes %s", route->path,
-			       route->method->name);
-	else if (!route->open_to_guests &&
-		 !guard_token(access, evhttp_find_header(headers, "Authorization"), &why))
-		visitor_refuse(visitor, 401, "WWW-Authenticate: Bearer realm=\"paneld\"\r\n", "%s",
-			       why.message);
-	else if (route->open_to_guests || visitor_trust(visitor))
-		route->serve(call);
+	if (!guard_site(access, host, origin, &why))
+		request_refuse(connection, (struct head){ .status = 403 }, "%s", why.message);
+	else if (!route)
+		refuse_path(connection);
+	else if (strcmp(method, route->method->name) != 0 &&
+		 strcmp(method, route->method->other_name) != 0)
+		request_refuse(connection,
+			       (struct head){ 405, NULL, "Allow", route->method->allow },
+			       "%s takes %s", route->path, route->method->name);
+	else if (!route->open_to_guests && !guard_token(access, authorization, &why))
+		request_refuse(
+			connection,
+			(struct head){ 401, NULL, "WWW-Authenticate", "Bearer realm=\"paneld\"" },
+			"%s", why.message);
+	else if (complete && (route->open_to_guests || request_trust(connection)))
+		route->serve(http, connection);
+	free(host);
+	free(origin);
+	free(authorization);
 }
 
 struct http *http_new(struct service *service)
@@ -143,24 +152,48 @@ struct http *http_new(struct service *service)
 
 	http->service = service;
 	http->events = events_new(service);
-	http->jobs = jobs_new(service);
-	http->visitors =
-		(struct visitors){ .net = service->net, .on_request = on_request, .arg = http };
-	visitors_start(&http->visitors);
+	http->connections = (struct connections){ .net = service->net, .route = route_request };
+	TAILQ_INIT(&http->connections.waiting);
 	return http;
 }
 
-struct door *http_serve(struct http *http, int fd)
+static bool replace_server(struct http *http, struct server **server, size_t memory,
+			   const struct tls_identity *tls, struct error *error)
 {
-	return door_new(http->service->net->base, http->visitors.evhttp, fd);
+	struct server *fresh =
+		server_new(&http->servers, http->service->net->base, &request_calls, memory, tls);
+
+	if (!fresh)
+		return fail(error, ERR_TAKEN, "libmicrohttpd cannot start: %s",
+			    tls && !MHD_is_feature_supported(MHD_FEATURE_TLS)
+				    ? "it was built without TLS"
+				    : strerror(errno));
+	server_retire(*server);
+	*server = fresh;
+	return true;
+}
+
+bool http_configure(struct http *http, const struct tls_identity *identity, struct error *error)
+{
+	struct connections *all = &http->connections;
+
+	return (all->plain || replace_server(http, &all->plain, CONNECTION_MEMORY, NULL, error)) &&
+	       (all->watchers ||
+		replace_server(http, &all->watchers, WATCHER_MEMORY, NULL, error)) &&
+	       (!identity->key.length ||
+		replace_server(http, &all->tls, CONNECTION_MEMORY, identity, error));
+}
+
+void http_accept(struct http *http, int fd, const struct address *from, bool tls)
+{
+	connection_start(&http->connections, fd, from, tls);
 }
 
 void http_free(struct http *http)
 {
 	if (!http)
 		return;
-	visitors_stop(&http->visitors);
-	jobs_free(http->jobs);
+	server_free_all(&http->servers);
 	events_free(http->events);
 	free(http);
 }

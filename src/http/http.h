@@ -2,14 +2,17 @@
 #pragma once
 
 #include "command/service.h"
-#include "http/door.h"
+#include "net/tls.h"
 
 struct http;
 
 struct http *http_new(struct service *service);
 
-/* Serves a listening socket until door_free(). The descriptor stays the caller's. */
-struct door *http_serve(struct http *http, int fd);
+/* Call it before the first connection, and at each reload. Open ones keep their certificate. */
+bool http_configure(struct http *http, const struct tls_identity *identity, struct error *error);
 
-/* After every door_free(), and net_close_all(). Accepts NULL. */
+/* Takes over an accepted socket. TLS needs a certificate. */
+void http_accept(struct http *http, int fd, const struct address *from, bool tls);
+
+/* After net_close_all(). Accepts NULL. */
 void http_free(struct http *http);

@@ -1,10 +1,11 @@
+/* Feeds the lines of a body to a session, and gathers its replies. */
 #include "http/jobs.h"
 
-#include <event2/buffer.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "command/session.h"
+#include "http/request.h"
 #include "util/counters.h"
 
 /* The status depends on the last line too, so all replies are kept until then. */
@@ -12,67 +13,43 @@ enum { MAX_REPLIES = 512 * 1024 };
 
 #define RUN_TIME (30 * SECOND)
 
-/* A new body gets a turn at once. Those with more to do share one in each pass of the loop. */
+/* Enough that most bodies never join the queue. */
 #define FIRST_TURN (100 * MICROSECOND)
-#define QUEUE_TURN MILLISECOND
-
-struct jobs {
-	struct service *service;
-	TAILQ_HEAD(, job) queue;
-	struct event *timer;
-};
 
 struct job {
 	struct task task;
-	struct jobs *jobs;
-	struct visitor *visitor;
+	struct turn turn;
+	struct connection *connection;
 	struct session session;
-	char *body, *next, *end;
+	size_t next; /* where in the body */
+	size_t request_bytes;
 	struct buf replies;
 	nanos deadline;
-	bool queued;
-	TAILQ_ENTRY(job) link;
 };
-
-static void enqueue(struct job *job)
-{
-	if (job->queued)
-		return;
-	TAILQ_INSERT_TAIL(&job->jobs->queue, job, link);
-	job->queued = true;
-	timer_set(job->jobs->timer, 0);
-}
 
 static void resume(struct session *session)
 {
-	enqueue(CONTAINER_OF(session, struct job, session));
+	net_queue_turn(session->service->net, &CONTAINER_OF(session, struct job, session)->turn);
 }
 
 static void close_job(struct task *task)
 {
 	struct job *job = CONTAINER_OF(task, struct job, task);
 
-	if (job->queued)
-		TAILQ_REMOVE(&job->jobs->queue, job, link);
-	visitor_set_task(job->visitor, NULL);
+	net_cancel_turn(job->session.service->net, &job->turn);
 	session_free(&job->session);
 	buf_free(&job->replies);
-	free(job->body);
 	free(job);
 }
 
-static void finish(struct job *job, int status)
-{
-	visitor_answer(job->visitor, (struct head){ status, PLAIN_TEXT, NULL }, &job->replies);
-	close_job(&job->task);
-}
-
-static void cut_short(struct job *job, int status, struct error *why)
+/* Like conclude(), it frees the job. */
+static void cut_short(struct job *job, unsigned status, struct error *why)
 {
 	error_set(why, ERR_LIMIT, "%s, so the rest was not run", why->message);
 	counters.refusals++;
 	session_write_error(&job->replies, why);
-	finish(job, status);
+	request_reply(job->connection, (struct head){ status, PLAIN_TEXT, "Connection", "close" },
+		      &job->replies);
 }
 
 static void conclude(struct job *job)
@@ -87,15 +64,19 @@ static void conclude(struct job *job)
 			"the body ended inside a batch, so none of that ran; end it with `commit`");
 		session_write_error(&job->replies, &error);
 	}
-	finish(job, job->session.failed ? 400 : 200);
+	request_reply(
+		job->connection,
+		(struct head){ .status = job->session.failed ? 400 : 200, .type = PLAIN_TEXT },
+		&job->replies);
 }
 
 static void run_next_line(struct job *job)
 {
-	char *line = job->next, *ending = memchr(line, '\n', (size_t)(job->end - line));
-	size_t length = (size_t)((ending ? ending : job->end) - line);
+	const struct buf *body = &job->connection->body;
+	char *line = body->data + job->next, *ending = memchr(line, '\n', body->length - job->next);
+	size_t length = ending ? (size_t)(ending - line) : body->length - job->next;
 
-	job->next = ending ? ending + 1 : job->end;
+	job->next += length + (ending != NULL);
 	length -= length && line[length - 1] == '\r';
 	line[length] = '\0';
 	if (length > MAX_LINE)
@@ -107,94 +88,73 @@ static void run_next_line(struct job *job)
 static bool is_done(const struct job *job)
 {
 	return job->session.state == SESSION_OVER ||
-	       (job->session.state == SESSION_READY && job->next == job->end);
+	       (job->session.state == SESSION_READY && job->next == job->connection->body.length);
 }
 
-static bool is_within_limits(const struct job *job, struct error *error)
+/* Returns the status for a limit that it has passed, or 0. */
+static unsigned check_limits(const struct job *job, struct error *error)
 {
-	if (job->replies.length > MAX_REPLIES)
-		return fail(error, ERR_LIMIT, "the replies to one request are at most %d KiB",
-			    MAX_REPLIES / 1024);
-	return clock_now() < job->deadline ||
-	       fail(error, ERR_LIMIT, "one request may run for %d s", (int)(RUN_TIME / SECOND));
+	if (job->replies.length > MAX_REPLIES) {
+		error_set(error, ERR_LIMIT, "the replies to one request are at most %d KiB",
+			  MAX_REPLIES / 1024);
+		return 400;
+	}
+	if (clock_now() >= job->deadline) {
+		error_set(error, ERR_LIMIT, "one request may run for %d s",
+			  (int)(RUN_TIME / SECOND));
+		return 400;
+	}
+	if (!connection_reserve(job->connection, job->request_bytes + job->replies.capacity)) {
+		error_set(error, ERR_LIMIT, "too many large requests are under way");
+		return 503;
+	}
+	return 0;
 }
 
-static void take_turn(struct job *job, nanos until)
+static void take_turn(struct turn *turn, nanos until)
 {
+	struct job *job = CONTAINER_OF(turn, struct job, turn);
 	struct session *session = &job->session;
+	bool time_is_up = false;
 	struct error why;
 
-	while (!is_done(job) && session->state != SESSION_WAITING) {
-		if (!is_within_limits(job, &why)) {
-			cut_short(job, 400, &why);
+	while (!is_done(job)) {
+		unsigned status = check_limits(job, &why);
+
+		if (status) {
+			cut_short(job, status, &why);
+			return;
+		}
+		if (session->state == SESSION_WAITING)
+			return;
+		if (time_is_up) {
+			resume(session);
 			return;
 		}
 		if (session->state == SESSION_DUMPING)
 			session_continue(session);
 		else
 			run_next_line(job);
-		if (clock_now() >= until)
-			break;
+		time_is_up = clock_now() >= until;
 	}
-	if (is_done(job)) {
-		conclude(job);
-	} else if (!visitor_hold(job->visitor,
-				 (size_t)(job->end - job->body) + job->replies.capacity)) {
-		error_set(&why, ERR_LIMIT, "too many large requests are under way");
-		cut_short(job, 503, &why);
-	} else if (session->state != SESSION_WAITING) {
-		enqueue(job);
-	}
+	conclude(job);
 }
 
-static void serve_queue(UNUSED int fd, UNUSED short what, void *arg)
-{
-	struct jobs *jobs = arg;
-	nanos until = clock_now() + QUEUE_TURN;
-
-	for (struct job *job; (job = TAILQ_FIRST(&jobs->queue)) && clock_now() < until;) {
-		TAILQ_REMOVE(&jobs->queue, job, link);
-		job->queued = false;
-		take_turn(job, until);
-	}
-	timer_set(jobs->timer, TAILQ_EMPTY(&jobs->queue) ? NEVER : 0);
-}
-
-void jobs_run(struct jobs *jobs, struct visitor *visitor, struct evbuffer *body)
+void job_start(struct service *service, struct connection *connection)
 {
 	static const struct transport transport = { .resume = resume };
-	size_t length = evbuffer_get_length(body);
+	size_t request_bytes = request_reserve(connection);
 
-	if (!visitor_hold(visitor, length)) {
-		visitor_refuse_as_busy(visitor);
+	if (!request_bytes)
 		return;
-	}
 	struct job *job = xzalloc(sizeof *job);
 
 	job->task.close = close_job;
-	job->jobs = jobs;
-	job->visitor = visitor;
-	job->body = job->next = xzalloc(length + 1);
-	job->end = job->body + length;
+	job->turn.take = take_turn;
+	job->connection = connection;
+	job->request_bytes = request_bytes;
 	job->deadline = clock_now() + RUN_TIME;
-	evbuffer_remove(body, job->body, length);
-	session_init(&job->session, jobs->service, &transport, &job->replies);
-	visitor_set_task(visitor, &job->task);
-	take_turn(job, clock_now() + FIRST_TURN);
-}
-
-struct jobs *jobs_new(struct service *service)
-{
-	struct jobs *jobs = xzalloc(sizeof *jobs);
-
-	jobs->service = service;
-	jobs->timer = must(evtimer_new(service->net->base, serve_queue, jobs));
-	TAILQ_INIT(&jobs->queue);
-	return jobs;
-}
-
-void jobs_free(struct jobs *jobs)
-{
-	event_free(jobs->timer);
-	free(jobs);
+	session_init(&job->session, service, &transport, &job->replies);
+	request_defer(connection, &job->task);
+	take_turn(&job->turn, clock_now() + FIRST_TURN);
 }

@@ -1,3 +1,4 @@
+/* Puts the mirror's files together, under a new nonce each time. */
 #include "http/page.h"
 
 #include <inttypes.h>
@@ -43,17 +44,16 @@ static void make_nonce(char nonce[NONCE_SIZE])
 	snprintf(nonce, NONCE_SIZE, "%016" PRIx64 "%016" PRIx64, bits[0], bits[1]);
 }
 
-void page_write(struct buf *headers, struct buf *body)
+void page_write(struct buf *policy, struct buf *body)
 {
 	const char *rest = mirror_html, *found;
 	char nonce[NONCE_SIZE];
 
 	make_nonce(nonce);
-	buf_printf(headers,
-		   "Content-Security-Policy: default-src 'none'; script-src 'nonce-%s'; "
+	buf_printf(policy,
+		   "default-src 'none'; script-src 'nonce-%s'; "
 		   "style-src 'nonce-%s'; connect-src 'self'; img-src data:; base-uri 'none'; "
-		   "form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'"
-		   "\r\n",
+		   "form-action 'none'; frame-ancestors 'none'; require-trusted-types-for 'script'",
 		   nonce, nonce);
 	for (size_t i = 0; i < LENGTH(parts) && (found = strstr(rest, parts[i].reference)); i++) {
 		buf_add(body, rest, (size_t)(found - rest));

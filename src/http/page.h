@@ -3,5 +3,6 @@
 
 #include "util/buf.h"
 
-/* Appends the page, and the header that lets only its own style and scripts run. */
-void page_write(struct buf *headers, struct buf *body);
+/* Appends the page, and the Content-Security-Policy that lets only its own style and scripts run.
+ */
+void page_write(struct buf *policy, struct buf *body);

@@ -7,15 +7,15 @@
 
 #include "util/log.h"
 
-/* Few enough that a crowd at the door holds up nobody inside. */
+/* Few enough that a crowd of newcomers does not hold up the others. */
 enum { ACCEPTS_AT_ONCE = 32 };
 
 /* With no descriptor to take it, the socket stays readable, and the loop would spin. */
 #define REST (100 * MILLISECOND)
 
 struct acceptor {
-	struct net *net;
-	const struct line_protocol *protocol;
+	const char *clients;
+	accept_handler *handler;
 	void *arg;
 	struct event *arrival, *rested;
 };
@@ -30,11 +30,12 @@ static void on_arrival(int listener, UNUSED short what, void *arg)
 				 SOCK_NONBLOCK | SOCK_CLOEXEC);
 
 		if (fd >= 0) {
-			conn_start(acceptor->net, fd, &from, acceptor->protocol, acceptor->arg);
+			acceptor->handler(acceptor->arg, fd, &from);
 			continue;
 		}
 		if (errno != EAGAIN && errno != ECONNABORTED && errno != EINTR) {
-			log_seldom("cannot take new clients for now: %s", strerror(errno));
+			log_seldom("cannot take new %s for now: %s", acceptor->clients,
+				   strerror(errno));
 			event_del(acceptor->arrival);
 			timer_set(acceptor->rested, clock_now() + REST);
 		}
@@ -47,21 +48,22 @@ static void on_rested(UNUSED int fd, UNUSED short what, void *arg)
 	event_add(((struct acceptor *)arg)->arrival, NULL);
 }
 
-struct acceptor *acceptor_new(struct net *net, int fd, const struct line_protocol *protocol,
-			      void *arg)
+struct acceptor *acceptor_new(struct event_base *base, int fd, const char *clients,
+			      accept_handler *handler, void *arg)
 {
 	struct acceptor *acceptor = xzalloc(sizeof *acceptor);
 
-	*acceptor = (struct acceptor){ .net = net, .protocol = protocol, .arg = arg };
-	acceptor->arrival =
-		must(event_new(net->base, fd, EV_READ | EV_PERSIST, on_arrival, acceptor));
-	acceptor->rested = must(evtimer_new(net->base, on_rested, acceptor));
+	*acceptor = (struct acceptor){ .clients = clients, .handler = handler, .arg = arg };
+	acceptor->arrival = must(event_new(base, fd, EV_READ | EV_PERSIST, on_arrival, acceptor));
+	acceptor->rested = must(evtimer_new(base, on_rested, acceptor));
 	event_add(acceptor->arrival, NULL);
 	return acceptor;
 }
 
 void acceptor_free(struct acceptor *acceptor)
 {
+	if (!acceptor)
+		return;
 	event_free(acceptor->arrival);
 	event_free(acceptor->rested);
 	free(acceptor);

@@ -1,14 +1,16 @@
-/* Takes the connections on a listening socket and starts a line protocol on each. */
+/* Takes the connections on a listening socket, and hands each to its protocol. */
 #pragma once
 
-#include "net/conn.h"
 #include "net/net.h"
 
 struct acceptor;
 
-/* The descriptor stays the caller's. `arg` goes to the protocol's `open`. */
-struct acceptor *acceptor_new(struct net *net, int fd, const struct line_protocol *protocol,
-			      void *arg);
+/* Takes over a non-blocking socket. */
+typedef void accept_handler(void *arg, int fd, const struct address *from);
 
-/* Its connections go on. */
+/* The descriptor stays the caller's. `clients` is what the log calls them. */
+struct acceptor *acceptor_new(struct event_base *base, int fd, const char *clients,
+			      accept_handler *handler, void *arg);
+
+/* Its connections go on. Accepts NULL. */
 void acceptor_free(struct acceptor *acceptor);

@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from harness.daemon import connect, padded, wait_equal, wait_for
-from harness.web import Events, exchange, get, post, read_answer, state, unplugged, wire
+from harness.web import Events, exchange, get, post, read_answer, state, unplugged, wire, with_token
 
 HOSTILE = ["<script>x()</script>", '"\\"\\u0022\\n\' &amp;', "%s%n{a=\"b\"} ü€😀", "data: x"]
 TYPES = {"/": "text/html; charset=utf-8", "/state": "application/json", "/events": "text/event-stream",
@@ -20,7 +20,7 @@ TYPES = {"/": "text/html; charset=utf-8", "/state": "application/json", "/events
 @pytest.mark.parametrize("path", TYPES)
 def test_head_gives_the_headers_alone(daemon, path):
     with connect(daemon.http) as sock:
-        sock.sendall(wire("HEAD", path))
+        sock.sendall(wire("HEAD", path, Connection="close"))
         head, body = sock.makefile("rb").read().decode().split("\r\n\r\n")
     assert head.startswith("HTTP/1.1 200 OK\r\n") and body == ""
     for header in (f"Content-Type: {TYPES[path]}\r", "Cache-Control: no-store", "X-Frame-Options: DENY",
@@ -225,3 +225,45 @@ def test_half_a_body_runs_nothing(daemon):
 
 def test_a_bare_request_as_from_a_load_balancer(daemon):
     assert exchange(daemon, b"GET /healthz HTTP/1.0\r\n\r\n")[::2] == (200, "online\n")
+
+
+def test_a_chunk_may_have_an_extension(daemon):
+    chunks = b"a;x=1\r\nline 1 abc\r\n0\r\n\r\n"
+    assert exchange(daemon, wire("POST", "/commands", Transfer_Encoding="chunked") + chunks).status == 200
+    assert daemon.rows() == padded("abc")
+
+
+def test_a_whole_url_as_the_target(daemon):
+    assert get(daemon, "http://localhost:1/healthz?a=/b")[::2] == (200, "online\n")
+
+
+def test_a_connection_is_kept_alive_and_takes_no_slot_meanwhile(daemon):
+    with connect(daemon.http) as sock:
+        for request, status in ((("POST", "/commands", "line 1 a\nsync"), 200), (("GET", "/nowhere"), 404),
+                                (("GET", "/"), 200), (("POST", "/commands", "oops"), 400)) * 2:
+            sock.sendall(wire(*request))
+            assert read_answer(sock).status == status
+            wait_equal(lambda: daemon.stats()["clients"], 1)
+        with Events(daemon, lambda _: sock) as events:
+            assert events.next()["rows"] == padded("a")
+
+
+def test_each_request_on_a_connection_needs_the_token(make_daemon):
+    with connect(with_token(make_daemon(), "secret").start().http) as sock:
+        for header, status in ("Bearer secret", 200), (None, 401), ("Bearer secret", 200):
+            sock.sendall(wire("GET", "/state", Authorization=header))
+            assert read_answer(sock).status == status
+
+
+def test_pipelined_requests_are_answered_in_order_and_then_the_end_is_noticed(daemon):
+    with connect(daemon.http) as sock:
+        sock.sendall(b"".join(wire("POST", "/commands", f"line 1 n{n}\nsync\nget") for n in range(10)))
+        sock.shutdown(socket.SHUT_WR)
+        sock.settimeout(9)  # before a guest's time is up
+        assert re.findall(rb"row 1 \|n(\d)", sock.makefile("rb").read()) == [b"%d" % n for n in range(10)]
+
+
+def test_events_come_without_chunks_and_whole_however_large(daemon):
+    daemon.ok(*(f"alert a{i} info hold {'<' * 80}" for i in range(64)))
+    with Events(daemon) as events:
+        assert not events.response.chunked and len(events.next()["alerts"]) == 64

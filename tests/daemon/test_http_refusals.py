@@ -4,7 +4,7 @@ import socket
 
 import pytest
 
-from harness.daemon import connect, padded
+from harness.daemon import connect, padded, wait_equal
 from harness.web import Events, exchange, get, post, wire, with_token
 
 MACHINE = socket.gethostname()
@@ -26,18 +26,17 @@ BAD_REQUESTS = {
     "connect": (wire("CONNECT", "localhost:1"), 404, "no such path"),
     "line protocol": (b"line 1 Hello\n", 400, "listen.tcp"),
     "version": (b"GET / HTTP/7.0\r\n\r\n", 400, "well-formed"),
-    "header": (b"GET / HTTP/1.1\r\nno colon\r\n\r\n", 400, "well-formed"),
-    "long header": (wire("GET", "/", Cookie="x" * 8192), 400, "8 KiB"),
-    "endless header": (b"GET / HTTP/1.1\r\nCookie: " + b"x" * 1_000_000, 400, "8 KiB"),
-    "many headers": (b"GET / HTTP/1.1\r\n" + b"a:b\r\n" * 5000, 400, "8 KiB"),
-    "long path": (wire("GET", "/" + "x" * 9000), 400, "8 KiB"),
-    "length": (wire("POST", "/commands", "line 1 a", Content_Length="-8"), 400, "well-formed"),
+    "TLS": (b"\x16\x03\x01\x02\x00\x01", 400, "listen.https"),
+    "two hosts": (wire("GET", "/", host="localhost"), 400, "two Host"),
+    "two lengths": (wire("POST", "/commands", "line 1 a", content_length=7), 400, "two different"),
+    "length and chunks": (wire("POST", "/commands", "0\r\n\r\n", Transfer_Encoding="chunked"), 400, "both"),
+    "long header": (wire("GET", "/", Cookie="x" * 8192), 431, "8 KiB"),
+    "9 KiB of headers": (wire("GET", "/", **{f"H{i}": "x" * 1024 for i in range(9)}), 431, "8 KiB"),
+    "long path": (wire("GET", "/" + "x" * 9000), 431, "8 KiB"),
     "body": (wire("POST", "/commands", "line 1 a\n".ljust(256 * 1024 + 1, "\n")), 413, "256 KiB"),
     "huge body": (wire("POST", "/commands", "line 1 a\n" * 1_000_000), 413, "256 KiB"),
     "announced body": (wire("POST", "/commands", Content_Length=2**40, Expect="100-continue"), 413, "256"),
     "chunks": (CHUNKED + b"9\r\nline 1 a\n\r\n" * 30_000, 413, "256 KiB"),
-    "bad chunk": (CHUNKED + b"zz\r\n", 413, "malformed"),
-    "endless chunk size": (CHUNKED + b"0" * 5_000_000, 503, "large requests"),
     "expect": (wire("POST", "/commands", "line 1 a", Expect="more"), 417, "100-continue"),
 }
 
@@ -45,6 +44,27 @@ BAD_REQUESTS = {
 @pytest.mark.parametrize("case", BAD_REQUESTS)
 def test_bad_requests(daemon, case):
     refused(daemon, *BAD_REQUESTS[case])
+
+
+UNPARSABLE = {  # libmicrohttpd words these, in some or all of its versions
+    "no host": (wire("GET", "/", Host=None), {400}),
+    "no colon": (b"GET / HTTP/1.1\r\nno colon\r\n\r\n", {400}),
+    "blank in a name": (wire("POST", "/commands", **{"Content-Length ": 8}) + b"line 1 a", {400}),
+    "endless header": (b"GET / HTTP/1.1\r\nCookie: " + b"x" * 1_000_000, {431}),
+    "many headers": (b"GET / HTTP/1.1\r\n" + b"a:b\r\n" * 5000, {431}),
+    "length": (wire("POST", "/commands", "line 1 a", Content_Length="-8"), {400}),
+    "encoding": (wire("POST", "/commands", Transfer_Encoding="gzip") + b"line 1 a", {400}),
+    "bad chunk": (CHUNKED + b"zz\r\n", {400}),
+    "endless chunk size": (CHUNKED + b"0" * 5_000_000, {400, 413}),
+}
+
+
+@pytest.mark.parametrize("case", UNPARSABLE)
+def test_requests_that_cannot_be_parsed(daemon, case):
+    request, statuses = UNPARSABLE[case]
+    assert exchange(daemon, request).status in statuses
+    wait_equal(lambda: daemon.stats()["refusals_total"], 1)
+    assert daemon.rows() == padded()
 
 
 def test_a_request_at_the_limits_is_taken(daemon):
@@ -76,7 +96,7 @@ def test_origins(daemon):
                    "http://localhost:9000.example", "file://localhost:9000"):
         for request in ("POST", "/commands", "line 1 a"), ("GET", "/events"):
             refused(daemon, wire(*request, Host="localhost:9000", Origin=origin), 403, "Origin")
-    refused(daemon, wire("GET", "/state", Host=None, Origin="http://localhost"), 403, "Origin")
+    refused(daemon, b"GET /state HTTP/1.0\r\nOrigin: http://localhost\r\n\r\n", 403, "Origin")
     for origin in "http://localhost:9000", "https://localhost:9000":  # as through a tunnel, or a proxy
         assert post(daemon, "ping", Host="localhost:9000", Origin=origin).status == 200
 
@@ -91,7 +111,7 @@ def test_the_token(make_daemon):
             answer = refused(daemon, wire(*request, Authorization=given), 401, words)
             assert answer.headers["WWW-Authenticate"] == 'Bearer realm="paneld"'
     assert get(daemon, "/").status == 200
-    assert post(daemon, "line 1 in", Authorization="bearer  open sésame").status == 200
+    assert post(daemon, "line 1 in", Authorization="bearer  open sésame ").status == 200
     with Events(daemon, Authorization="Bearer open sésame") as events:
         assert events.next()["rows"] == padded("in")
     assert "sésame" not in daemon.log and daemon.log.count("wrong token") == 1

@@ -37,7 +37,7 @@ static void listener_errors(void **state UNUSED)
 	refuse("listen: {unix: ~/p.sock}",
 	       "1: listen.unix: ~ and $VARIABLES are not expanded; write the whole path");
 	refuse("listen: 127.0.0.1:7", "1: listen: must be off, or a section with the keys tcp, "
-				      "unix, lcdproc or http, as in "
+				      "unix, lcdproc, http or https, as in "
 				      "{tcp: \"127.0.0.1:13667\"}, not \"127.0.0.1:7\"");
 	refuse_many("listen: {tcp: [", "%d, ", 9, "]}",
 		    "1: listen.tcp: has 9 entries; it must be off or an address such as "
@@ -125,9 +125,9 @@ static void token_files(void **state UNUSED)
 	refuse("access: {token_file: /dev/null}",
 	       "1: access.token_file: /dev/null is not an ordinary file; it must hold the token "
 	       "alone, one line of 1 to 256 bytes");
-	refuse("access: {token: s3cret}",
-	       "1: access.token: unknown key; use allow, token_file, hosts, socket_owner, "
-	       "socket_group or socket_mode");
+	refuse("access: {token: s3cret}", "1: access.token: unknown key; use allow, token_file, "
+					  "tls_certificate, tls_key, hosts, socket_owner, "
+					  "socket_group or socket_mode");
 }
 
 int main(void)
