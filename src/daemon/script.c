@@ -73,6 +73,8 @@ void script_test_pattern(struct context context)
 
 	for (size_t i = 0; i < LENGTH(lines); i++)
 		command_run_line(lines[i], context, &ignored);
+	if (context.content->rows == 1) /* the symbols tell more than the name */
+		command_run_line("line 1 1 @$[\\]_{|}~|█", context, &ignored);
 	for (int i = 0; i < ICONS; i++) {
 		snprintf(icon, sizeof icon, "icon %d on", i);
 		command_run_line(icon, context, &ignored);

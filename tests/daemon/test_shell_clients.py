@@ -127,6 +127,11 @@ def test_an_interrupted_tour_cleans_up(daemon):
     assert daemon.ok("dump") == before
 
 
-def test_the_tour_declines_two_rows(start_daemon):
-    code, _, err = run([TOUR, "0"], start_daemon(display={"module": "hd44780-16x2"}).unix)
-    assert code == 1 and "four rows" in err
+@pytest.mark.parametrize("size, shown", [
+    ("8x1", "row 1 |── bar ─|"), ("16x2", "row 1 |CPU  7% Fan  884|\nrow 2 |Temp42° Net  21M|")],
+    ids=["8x1", "16x2"])
+def test_the_tour_follows_the_size(start_daemon, tmp_path, size, shown):
+    daemon = start_daemon(display={"module": f"hd44780-{size}"}, startup=["line 1 größer"])
+    path = path_with(tmp_path, sleep=f"echo get | '{PANELCTL}' -t 30 >>{tmp_path}/screens")
+    assert run([TOUR, "60"], daemon.tcp, PATH=path) == SILENT
+    assert shown in (tmp_path / "screens").read_text()
