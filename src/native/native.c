@@ -4,6 +4,8 @@
 
 #include "command/session.h"
 
+enum { QUEUED_KEY_BYTES = 4096 };
+
 struct client {
 	struct session session;
 	struct conn *conn;
@@ -27,18 +29,25 @@ static void send_report(struct client *client)
 	buf_puts(client->session.out, "OK\n"); /* even when quiet: it marks the end of the frame */
 }
 
-/* A watcher is never sent anything while it is behind, so a slow one costs no memory. */
 static bool takes_news(const struct client *client)
 {
-	return client->watching && !conn_is_behind(client->conn) &&
+	return client->watching &&
 	       (client->session.state == SESSION_READY || client->session.state == SESSION_WAITING);
+}
+
+/* A later frame makes up for a skipped one, but a skipped key is lost, so some keys may queue. */
+static bool takes_keys(const struct client *client)
+{
+	return takes_news(client) &&
+	       (!conn_is_behind(client->conn) || client->session.out->length < QUEUED_KEY_BYTES);
 }
 
 static void on_frame(struct watcher *watcher)
 {
 	struct client *client = CONTAINER_OF(watcher, struct client, watcher);
 
-	if (takes_news(client) && client->report_seen != client->session.service->report_version) {
+	if (takes_news(client) && !conn_is_behind(client->conn) &&
+	    client->report_seen != client->session.service->report_version) {
 		send_report(client);
 		conn_flush(client->conn);
 	}
@@ -48,7 +57,7 @@ static void on_key(struct watcher *watcher, const char *name)
 {
 	struct client *client = CONTAINER_OF(watcher, struct client, watcher);
 
-	if (takes_news(client)) {
+	if (takes_keys(client)) {
 		buf_printf(client->session.out, "key %s\n", name);
 		conn_flush(client->conn);
 	}
@@ -60,7 +69,7 @@ static void on_button(struct watcher *watcher, struct button_event event)
 	struct client *client = CONTAINER_OF(watcher, struct client, watcher);
 	uint64_t bit = UINT64_C(1) << event.number;
 
-	if (event.down ? takes_news(client) : client->buttons_down & bit) {
+	if (event.down ? takes_keys(client) : client->buttons_down & bit) {
 		client->buttons_down ^= bit;
 		buf_printf(client->session.out, "button %s %s\n", event.name,
 			   event.down ? "down" : "up");
