@@ -58,7 +58,7 @@ static const struct command commands[] = {
 	{ "key", "NAME", 1, 1, BREAKS_BATCH, 0, run_key,
 	  "presses a key, such as Up, Down, Enter or Escape" },
 	{ "auth", "TOKEN", 0, 0, TAKES_REST | FOR_GUESTS, 0, run_auth, "logs in" },
-	{ "quiet", "on|off", 1, 1, FOR_GUESTS, 0, run_quiet, "leaves out OK" },
+	{ "quiet", "on|off|all", 1, 1, FOR_GUESTS, 0, run_quiet, "leaves out OK; all: ERR too" },
 	{ "ping", "", 0, 0, ASKS, 0, run_ping, "does nothing but answer" },
 	{ "help", "[COMMAND|LAYOUT]", 0, 2, ASKS, 0, run_help,
 	  "lists the commands, or explains a command or a layout" },

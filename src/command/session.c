@@ -14,7 +14,7 @@ void session_write_error(struct buf *out, const struct error *error)
 
 static void answer_ok(struct session *session)
 {
-	if (!session->quiet)
+	if (session->quiet == QUIET_OFF)
 		buf_add(session->out, "OK\n", 3);
 }
 
@@ -23,7 +23,7 @@ static void answer_error(struct session *session, const struct error *error)
 	counters.command_errors++;
 	session->failed = true;
 	batch_spoil(&session->batch);
-	if (!session->streaming)
+	if (!session->streaming && session->quiet != QUIET_ALL)
 		session_write_error(session->out, error);
 }
 

@@ -30,7 +30,8 @@ struct session {
 	bool guest;    /* the transport sets this if a log-in is needed */
 	bool failed;   /* some command has */
 	bool answered; /* the present command has seen to its own OK */
-	bool quiet, streaming;
+	bool streaming;
+	enum { QUIET_OFF, QUIET_ON, QUIET_ALL } quiet; /* leaves out nothing, OK, or ERR too */
 	int wrong_tokens;
 	struct place stream;
 	struct batch batch;

@@ -136,7 +136,14 @@ bool run_auth(struct request *request)
 
 bool run_quiet(struct request *request)
 {
-	return parse_switch(request->words[0], "quiet", &request->session->quiet, request->error);
+	const char *word = request->words[0];
+	bool on = false, all = strcasecmp(word, "all") == 0;
+
+	if (!all && !parse_switch(word, "quiet", &on, request->error))
+		return fail(request->error, ERR_VALUE,
+			    "quiet must be on, off or all, not \"%.40s\"", word);
+	request->session->quiet = all ? QUIET_ALL : on ? QUIET_ON : QUIET_OFF;
+	return true;
 }
 
 bool run_ping(UNUSED struct request *request)

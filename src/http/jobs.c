@@ -62,7 +62,8 @@ static void conclude(struct job *job)
 		error_set(
 			&error, ERR_STATE,
 			"the body ended inside a batch, so none of that ran; end it with `commit`");
-		session_write_error(&job->replies, &error);
+		if (job->session.quiet != QUIET_ALL)
+			session_write_error(&job->replies, &error);
 	}
 	request_reply(
 		job->connection,

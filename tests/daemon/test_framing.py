@@ -43,6 +43,22 @@ def test_dev_tcp_loses_nothing_though_it_never_reads(daemon, tmp_path, script):
     assert daemon.stats()["command_errors_total"] == script.startswith("cat")
 
 
+@pytest.mark.parametrize("start", ["true", "echo 'quiet all'; echo oops"], ids=["plain", "quiet all"])
+def test_dev_tcp_keeps_the_lines_after_a_pause(daemon, start):
+    """The pause lasts until the first reply is due, which the sender then leaves unread."""
+    script = "{ %s; echo 'line 1 a'; sleep .05; echo 'line 2 b'; echo 'line 3 c'; echo 'line 4 d'; }" % start
+    subprocess.run(["bash", "-c", "%s > /dev/tcp/%s/%d" % (script, *daemon.tcp)], check=True)
+    daemon.wait_rows(*"abcd")
+
+
+def test_quiet_all_leaves_out_errors_but_counts_them(daemon):
+    with Client(daemon.tcp) as client:
+        client.send("quiet ALL", "oops", "x" * 5000, "line 1 a", "quiet on", "line 9 b", "quiet off")
+        assert client.line().startswith("ERR value") and client.line() == "OK"
+        assert client.error("quiet some") == 'ERR value quiet must be on, off or all, not "some"'
+    assert daemon.rows() == padded("a") and daemon.stats()["command_errors_total"] == 4
+
+
 def test_a_megabyte_arrives_though_the_daemon_is_busy_and_a_reply_is_unread(daemon):
     with Client(daemon.tcp) as client:
         client.send("ping")
