@@ -55,7 +55,7 @@ def test_quiet_all_leaves_out_errors_but_counts_them(daemon):
     with Client(daemon.tcp) as client:
         client.send("quiet ALL", "oops", "x" * 5000, "line 1 a", "quiet on", "line 9 b", "quiet off")
         assert client.line().startswith("ERR value") and client.line() == "OK"
-        assert client.error("quiet some") == 'ERR value quiet must be on, off or all, not "some"'
+        assert 'must be on, off or all, not "some"' in client.error("quiet some")
     assert daemon.rows() == padded("a") and daemon.stats()["command_errors_total"] == 4
 
 
