@@ -110,13 +110,16 @@ static void write_health(const char *fault, struct buf *out)
 	buf_puts(out, "}");
 }
 
-static void write_module(const struct module *module, struct buf *out)
+static void write_module(const struct panel_settings *settings, struct buf *out)
 {
+	const struct module *module = settings->module;
+
 	buf_printf(out,
 		   ",\"module\":{\"name\":\"%s\",\"title\":\"%s\",\"rows\":%d,\"columns\":%d,"
-		   "\"icons\":%s}",
+		   "\"icons\":%s,\"virtual\":%s}",
 		   module->name, module->title, module->rows, module->columns,
-		   truth(module_features(module) & FEATURE_ICONS));
+		   truth(module_features(module) & FEATURE_ICONS),
+		   truth(settings->bus.type == BUS_VIRTUAL));
 }
 
 static void write_cell(bitmap dots, struct buf *out)
@@ -153,7 +156,7 @@ void state_write(struct service *service, struct buf *out)
 	write_controls(image, out);
 	write_content(service->content, out);
 	write_health(panel_fault(service->panel), out);
-	write_module(panel_settings(service->panel)->module, out);
+	write_module(panel_settings(service->panel), out);
 	write_dots(service->panel, image, out);
 	buf_puts(out, "}");
 }

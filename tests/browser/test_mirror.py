@@ -8,6 +8,7 @@ from selenium.webdriver.common.keys import Keys
 from harness.browser import DESKTOP, PHONE, Mirror, start_chromium
 from harness.daemon import padded, wait_equal, wait_for
 from harness.web import state, unplugged, with_token
+from harness.wired import Setup
 
 BLANK, FULL = "00" * 8, "1f" * 8
 H, SMALL_I, ARROW = "1111111f11111100", "04000c0404040e00", "10181c1e1c181001"
@@ -51,7 +52,7 @@ def test_typing_a_change_over_nc_and_a_restart(daemon, visit):
     mirror.type("ping")
     wait_equal(lambda: mirror.texts("#replies .error"), ["The daemon did not answer."])
     daemon.start().ok("line 2 iH")
-    mirror.wait_status("Live")
+    mirror.wait_status("Virtual display")
     wait_equal(mirror.dots, cells([], [SMALL_I, H]))
 
 
@@ -62,7 +63,7 @@ def test_a_daemon_that_hangs_is_not_shown_as_live(daemon, visit):
         mirror.wait_status("No connection")
     finally:
         daemon.process.send_signal(signal.SIGCONT)
-    mirror.wait_status("Live")
+    mirror.wait_status("Virtual display")
 
 
 def test_a_display_that_is_offline_is_not_shown_as_live(daemon, visit):
@@ -73,8 +74,12 @@ def test_a_display_that_is_offline_is_not_shown_as_live(daemon, visit):
     red, _, blue = mirror.pixels("#dots").getpixel((2, 2))
     assert red == blue
     daemon.reload(display=None)
-    mirror.wait_status("Live")
+    mirror.wait_status("Virtual display")
     assert not mirror.find("#notice").is_displayed()
+
+
+def test_only_a_real_display_is_called_live(wire, visit):
+    visit(wire(Setup("hd44780-16x2", "pcf8574")).start(), status="Live")
 
 
 def test_a_hidden_tab_lets_go_and_comes_back(daemon, visit, chromium):
@@ -94,9 +99,9 @@ def test_the_token_is_asked_for_and_kept(make_daemon, visit, chromium):
     mirror.find("#token").send_keys("guess", Keys.ENTER)
     wait_for(lambda: "wrong" in mirror.find("#login").text)
     mirror.find("#token").send_keys("open sésame", Keys.ENTER)
-    mirror.wait_status("Live")
+    mirror.wait_status("Virtual display")
     chromium.refresh()
-    mirror.wait_status("Live")
+    mirror.wait_status("Virtual display")
     mirror.type("line 1 in")
     daemon.wait_rows("in")
 

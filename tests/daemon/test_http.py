@@ -48,7 +48,8 @@ def test_the_state(daemon):
         "backlight_blinks": False, "display": "on", "invert": True, "tall": "off",
         "cursor": {"row": 2, "column": 3, "style": "block"}, "showing": "page", "page": "main", "alerts": [],
         "health": {"online": True, "fault": None},
-        "module": {"name": "dip204-6", "title": "EA DIP204-6", "rows": 4, "columns": 20, "icons": True},
+        "module": {"name": "dip204-6", "title": "EA DIP204-6", "rows": 4, "columns": 20, "icons": True,
+                   "virtual": True},
         "dots": [["1111111f11111100", "01020408101f0015", *blank[2:]], blank, blank, blank]}
 
 

@@ -34,7 +34,8 @@ def start_chromium(profile):
 
 
 class Mirror:
-    def __init__(self, driver, daemon, screen=DESKTOP, scheme="light", motion="no-preference", status="Live"):
+    def __init__(self, driver, daemon, screen=DESKTOP, scheme="light", motion="no-preference",
+                 status="Virtual display"):
         self.driver = driver
         self.resize(screen)
         driver.execute_cdp_cmd("Emulation.setEmulatedMedia", {"features": [

@@ -76,7 +76,7 @@ function offerExamples(module) {
 function show(status, state, title = "", text = "") {
   document.body.dataset.link = status;
   document.title = status === "live" ? "paneld" : `paneld: ${STATUS[status].toLowerCase()}`;
-  setText(byId("status"), STATUS[status]);
+  setText(byId("status"), status === "live" && state.module.virtual ? "Virtual display" : STATUS[status]);
   setText(byId("about"), state ? `${state.module.title} · ${state.showing} ${state.page}` : "");
   setText(byId("extras"), state ? describe(state) : "");
   setText(byId("notice-title"), title);
