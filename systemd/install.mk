@@ -56,9 +56,9 @@ install: all
 	$(if $(DESTDIR),,@printf '%s\n' $(if $(FOR_THIS_MACHINE),$(SERVICE_STEPS),$(PRIVATE_STEPS)))
 
 SERVICE_STEPS = 'paneld is installed. Next:' \
-	'    sudoedit $(CONFIG)    \# name the module and its bus; see paneld-wiring(7)' \
-	'    sudo systemctl enable --now paneld    \# after an upgrade: sudo systemctl restart paneld' \
+	'    sudo paneld-setup    \# finds the display and starts the service; see paneld-wiring(7)' \
 	'    sudo panelctl line 1 Hello' \
+	'After an upgrade, or with no display yet, run `sudo systemctl restart paneld` instead.' \
 	'To use panelctl without sudo, run `sudo usermod -aG paneld $$USER` and log in again.'
 PRIVATE_STEPS = 'paneld is installed, though not where systemd looks for services. Next:' \
 	'    edit $(CONFIG)    \# the module, its bus, and a state_file that you can write' \

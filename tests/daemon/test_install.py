@@ -26,7 +26,8 @@ def test_everything_goes_under_destdir_and_nothing_names_it(tmp_path):
     root = tmp_path / "a stage"
     assert make("install", f"DESTDIR={root}", "PREFIX=/usr", umask=0o077).stdout == ""
     installed = files_under(root)
-    programs = {"paneld", "panelctl", *(path.name for path in ROOT.glob("clients/[a-z]*"))} - {"lib"}
+    programs = {"paneld", "paneld-setup", *(path.name for path in ROOT.glob("clients/[a-z]*"))}
+    programs -= {"lib", "setup"}
     assert {name for name in installed if name.startswith("usr/bin/")} == {f"usr/bin/{x}" for x in programs}
     assert installed >= {
         CONFIG, "usr/share/bash-completion/completions/panelctl", "usr/lib/sysusers.d/paneld.conf",
@@ -110,7 +111,8 @@ def test_the_builder_s_compiler_and_flags_are_used(tmp_path):
     flags = {"CC": "their-cc", "CFLAGS": "-Os", "CPPFLAGS": "-DTHEIRS", "LDFLAGS": "-Ltheirs"}
     plan = run("make", "-C", ROOT, "--dry-run", f"B={tmp_path}", env=flags).stdout
     commands = [set(line.split()) for line in plan.splitlines() if " -o " in line]
-    assert len(commands) == len([*ROOT.glob("src/**/*.c"), *ROOT.glob("clients/*/*.c")]) + 2
+    sources = [*ROOT.glob("src/**/*.c"), *ROOT.glob("clients/*/*.c")]
+    assert len(commands) == len(sources) + sum(source.name == "main.c" for source in sources)
     for words in commands:
         assert words >= {"their-cc", "-Os", "-fstack-protector-strong", "-D_FORTIFY_SOURCE=2"}
         assert words >= ({"-DTHEIRS"} if "-c" in words else {"-Ltheirs", "-pie"})

@@ -1,16 +1,21 @@
 # `make fuzz` runs each libFuzzer target for FUZZ_SECONDS. What they learn is kept in build/fuzz.
 
 FUZZ_SECONDS ?= 20
-FUZZERS ?= native lcdproc config state panelctl
-FUZZ_SEEDS = $(if $(filter config,$*),conf,tests/fuzz/seeds/$*)
+FUZZERS ?= native lcdproc config state panelctl lcdd draft
+FUZZ_SEEDS = $(if $(filter config draft,$*),conf,tests/fuzz/seeds/$*)
 
 .PHONY: fuzz
 
+# The library is named again, for the objects that some targets add below.
 $(B)/fuzz_%: $(call objects,tests/fuzz/fuzz_%.c tests/fuzz/drive.c) $(B)/libpaneld.a
-	$(LINK) -fsanitize=fuzzer $(LIBRARY_LIBS) -lm $(LDLIBS) -Wl,--wrap=clock_gettime
+	$(LINK) -fsanitize=fuzzer $(B)/libpaneld.a $(LIBRARY_LIBS) -lm $(LDLIBS) \
+		-Wl,--wrap=clock_gettime
 
 $(B)/fuzz_panelctl: \
 	$(call objects,$(filter-out %/main.c,$(wildcard clients/panelctl/*.c))) $(B)/libclient.a
+
+$(B)/fuzz_lcdd $(B)/fuzz_draft: \
+	$(call objects,$(filter-out %/main.c,$(wildcard clients/setup/*.c)))
 
 # Their comparisons hold no words to learn, and tracing them would take most of the time.
 $(B)/obj/src/panel/%.o $(B)/obj/src/text/%.o $(B)/obj/src/bus/%.o: \

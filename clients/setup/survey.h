@@ -1,0 +1,39 @@
+/* Finds what may be a display on the I2C buses. No read proves that one is there. */
+#pragma once
+
+#include "draft.h"
+
+enum { MAX_FINDINGS = 32 };
+
+struct adapter {
+	const char *title;  /* with its article */
+	const char *module; /* the likeliest */
+	enum bus_type type;
+};
+
+struct finding {
+	char device[16];
+	int address;
+	const struct adapter *adapter;
+	uint8_t reading;   /* the first byte that it gave */
+	const char *doubt; /* a sentence on what else it may be, or NULL */
+	bool configured;   /* the configuration names this device and address already */
+};
+
+struct survey {
+	struct finding findings[MAX_FINDINGS]; /* the likeliest first */
+	size_t count;
+	struct buf advice; /* what to check if the display is not among them; the caller frees it */
+};
+
+/* Only reads. `config` is the present one, or NULL. */
+void survey_i2c(struct survey *survey, const struct config *config);
+
+/*
+ * An MCP23008 or MCP23017 that paneld has used reads like a PCF8574. This tells them apart, but
+ * it writes, so the person must have agreed.
+ */
+void finding_identify(struct finding *finding);
+
+/* The value of `display.bus`. `pins` may be NULL. */
+void finding_write_bus(const struct finding *finding, const char *pins, char bus[BUS_TEXT_SIZE]);
