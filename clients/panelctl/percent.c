@@ -12,9 +12,7 @@ static bool is_digit(char ch)
 /* Not the percent sign of "My%20File" or "fe80::1%eth0". */
 static bool is_percent_sign(const char *at)
 {
-	char next = (char)(at[1] | 0x20);
-
-	return *at == '%' && !is_digit(at[1]) && (next < 'a' || next > 'z');
+	return *at == '%' && !is_digit(at[1]) && ((at[1] | 0x20) < 'a' || (at[1] | 0x20) > 'z');
 }
 
 /* Steps back over the space that some languages put before the sign, as in "42 %". */

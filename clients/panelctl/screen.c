@@ -15,7 +15,7 @@ static bool read_rows(char rows[][MAX_LINE + 8], int count, struct input *input,
 	input->cr_ends_lines = true;
 	for (int row = 0; row < count;) {
 		if (input_next(input))
-			strcpy(rows[row++], input->line);
+			memcpy(rows[row++], input->line, input->length + 1);
 		else if (input->ended)
 			break;
 		else if (poll(&(struct pollfd){ input->fd, POLLIN, 0 }, 1, -1) > 0 &&
