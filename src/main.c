@@ -5,17 +5,21 @@
 #include <sysexits.h>
 
 #include "bus/bus.h"
+#include "config/instance.h"
 #include "daemon/daemon.h"
 #include "util/log.h"
 #include "util/streams.h"
 
 static const char usage[] =
-	"Usage: paneld [--config FILE] [--check] [--show] [--test-pattern] [--verbose]\n"
+	"Usage: paneld [--config FILE] [--instance NAME] [--check] [--show]\n"
+	"              [--test-pattern] [--verbose]\n"
 	"\n"
 	"Drives a character LCD from line commands, in the foreground.\n"
 	"\n"
 	"  -c, --config FILE    instead of " DEFAULT_CONFIG "; with neither,\n"
 	"                       a virtual display on localhost:13667\n"
+	"      --instance NAME  run a further display: NAME.yaml, a socket and state of\n"
+	"                       its own, and no TCP port\n"
 	"      --check          check the configuration, touch no device, and exit\n"
 	"      --show           draw the display in the terminal\n"
 	"      --test-pattern   start with a pattern that shows whether the wiring is right\n"
@@ -55,9 +59,10 @@ static int run(const struct options *options, bool check_only)
 
 int main(int argc, char **argv)
 {
-	enum { CHECK = 256, SHOW, TEST_PATTERN };
+	enum { CHECK = 256, INSTANCE, SHOW, TEST_PATTERN };
 	static const struct option known[] = {
 		{ "config", required_argument, NULL, 'c' },
+		{ "instance", required_argument, NULL, INSTANCE },
 		{ "check", no_argument, NULL, CHECK },
 		{ "show", no_argument, NULL, SHOW },
 		{ "test-pattern", no_argument, NULL, TEST_PATTERN },
@@ -80,6 +85,13 @@ int main(int argc, char **argv)
 		case 'c':
 			options.config_path = optarg;
 			break;
+		case INSTANCE:
+			if (!instance_name_is_valid(optarg))
+				return bad_usage("an instance's name is up to 32 letters, digits "
+						 "and \"-_.\", not",
+						 optarg);
+			options.instance = optarg;
+			break;
 		case CHECK:
 			check_only = true;
 			break;
@@ -99,7 +111,9 @@ int main(int argc, char **argv)
 			fputs(usage, stdout);
 			return EXIT_SUCCESS;
 		case ':':
-			return bad_usage("a file must follow", word);
+			return bad_usage(optopt == INSTANCE ? "a name must follow"
+							    : "a file must follow",
+					 word);
 		default:
 			return bad_usage("unknown option", word);
 		}

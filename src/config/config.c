@@ -41,6 +41,7 @@ static bool read_charset(struct reader *reader, const char *word)
 
 static bool read_state_file(struct reader *reader, const char *word)
 {
+	config_of(reader)->state_file_given = true;
 	if (is_off(word))
 		return true;
 	config_of(reader)->state_file = take_path(reader, word);

@@ -40,6 +40,7 @@ struct config {
 	struct button_settings keys;
 	struct lcdproc_settings lcdproc;
 	char *state_file; /* or NULL */
+	bool state_file_given;
 	struct script startup, farewell;
 };
 

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "bus/buttons.h"
+#include "config/instance.h"
 #include "daemon/listeners.h"
 #include "daemon/notify.h"
 #include "daemon/script.h"
@@ -41,13 +42,17 @@ struct daemon {
 
 struct config *daemon_read_config(const struct options *options, struct error *error)
 {
-	const char *path = options->config_path;
+	const char *path = options->config_path, *instance = options->instance;
+	struct buf usual = { 0 };
 
-	if (!path && access(DEFAULT_CONFIG, F_OK) < 0 && errno == ENOENT)
+	if (!path && !instance && access(DEFAULT_CONFIG, F_OK) < 0 && errno == ENOENT)
 		return config_default();
-	struct config *config = config_load(path ? path : DEFAULT_CONFIG, error);
+	buf_printf(&usual, CONFIG_FOLDER "/%s.yaml", instance ? instance : "paneld");
+	struct config *config = config_load(path ? path : usual.data, error);
 
-	if (!config || script_check(config, error))
+	buf_free(&usual);
+	if (!config ||
+	    ((!instance || instance_apply(config, instance, error)) && script_check(config, error)))
 		return config;
 	config_free(config);
 	return NULL;

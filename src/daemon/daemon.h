@@ -3,14 +3,17 @@
 
 #include "config/config.h"
 
-#define DEFAULT_CONFIG SYSCONFDIR "/paneld/paneld.yaml"
+#define CONFIG_FOLDER SYSCONFDIR "/paneld"
+#define DEFAULT_CONFIG CONFIG_FOLDER "/paneld.yaml"
 
 struct options {
 	const char *config_path; /* or NULL */
+	const char *instance;    /* or NULL */
 	bool show, test_pattern;
 };
 
-/* The named file, else the default one, else the built-in defaults; checked whole. */
+/* The named file, else the instance's or the default one, else the built-in defaults; checked
+ * whole. */
 struct config *daemon_read_config(const struct options *options, struct error *error);
 
 /* Takes over the configuration. Fails only while starting. */

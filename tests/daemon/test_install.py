@@ -96,7 +96,10 @@ def test_enabling_the_service_enables_every_socket(tmp_path):
     run("systemctl", f"--root={tmp_path}", "enable", "paneld")
     assert files_under(tmp_path / "etc/systemd/system") == {
         "multi-user.target.wants/paneld.service",
-        *(f"sockets.target.wants/{unit.name}" for unit in (ROOT / "systemd").glob("*.socket"))}
+        *(f"sockets.target.wants/{unit.name}" for unit in (ROOT / "systemd").glob("*[!@].socket"))}
+    run("systemctl", f"--root={tmp_path}", "enable", "paneld@desk")
+    assert files_under(tmp_path / "etc/systemd/system") >= {
+        "multi-user.target.wants/paneld@desk.service", "sockets.target.wants/paneld@desk.socket"}
 
 
 @pytest.mark.parametrize("program", [PANELD, PANELCTL], ids=lambda path: path.name)
