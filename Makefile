@@ -68,13 +68,15 @@ check-libraries:
 need-%:
 	@tests/tools/need $(subst +, ,$*)
 
+# panelfeed shows its dashboard until something else is sent, and ends with the daemon.
 run: need-build+run
 	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all
 	@echo 'In another terminal, try:'
 	@printf '%s\n' "    printf 'line 1 Hello\\nquit\\n' | nc localhost 13667"
 	@echo '    clients/paneld-tour       # every layout in turn'
 	@echo 'The same display in a browser: http://localhost:13668/    Ctrl-C stops it.'
-	@exec $(B)/paneld --config conf/virtual.yaml --show
+	@PANELD=localhost:13667 setpriv --pdeathsig TERM $(B)/panelfeed --config conf/feeds.yaml \
+		2>$(B)/panelfeed.log & exec $(B)/paneld --config conf/virtual.yaml --show
 
 clean:
 	$(RM) -r $(B)

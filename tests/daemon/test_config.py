@@ -39,7 +39,7 @@ def test_every_module_and_bus_has_an_example():
     assert {bus for _, bus in EXAMPLES.values()} == {"gpio", *WIRINGS} - {"gpio4", "gpio8"}
 
 
-@pytest.mark.parametrize("name", sorted(path.name for path in CONF.iterdir()))
+@pytest.mark.parametrize("name", sorted({path.name for path in CONF.glob("*.yaml")} - {"feeds.yaml"}))
 def test_an_example_passes_the_check(name):
     result = check(CONF / name)
     bus = EXAMPLES[name][1] if name in EXAMPLES else "virtual"

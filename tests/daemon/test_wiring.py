@@ -36,6 +36,7 @@ def read_tables():
 def read_examples():
     """Every configuration in conf/ and the docs, and each that the installed file has in a comment."""
     texts = {path.name: path.read_text() for path in sorted((ROOT / "conf").glob("*.yaml"))}
+    del texts["feeds.yaml"]
     for number, lines in enumerate(re.findall(r"(?m)^  # module: .*\n(?:  # \w+: .*\n)+", texts["paneld.yaml"])):
         texts[f"paneld.yaml-{number}"] = "display:\n" + lines.replace("# ", "")
     for path in sorted((ROOT / "man").glob("*.[1578]")):

@@ -8,10 +8,10 @@ test-install: need-build+test+deb
 # Debian's packages for other processors are kept here, and fetched again when this file changes.
 ROOTS = $(abspath $(B))/roots
 DEVELOPMENT := libc6-dev libgcc-s1 libevent-dev libgpiod-dev libyaml-dev libsystemd-dev \
-	libutf8proc-dev libmicrohttpd-dev libcmocka-dev
+	libutf8proc-dev libmicrohttpd-dev libmosquitto-dev libmpdclient-dev libjansson-dev libcmocka-dev
 GUEST := systemd udev dbus kmod mount procps dash coreutils busybox-static base-files \
 	base-passwd netcat-openbsd libseccomp2 libevent-core-2.1-7t64 libmicrohttpd12t64 libgpiod3 \
-	libyaml-0-2 libutf8proc3 liblzma5
+	libyaml-0-2 libutf8proc3 liblzma5 libmosquitto1 libmpdclient2t64 libjansson4 polkitd
 GUEST_MODULES := spi-bitbang spi-gpio i2c-algo-bit i2c-gpio i2c-dev leds-gpio
 
 # $(call sysroot,SUITE,ARCHITECTURE). A link that starts with / would lead to this machine's files.

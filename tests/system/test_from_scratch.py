@@ -45,7 +45,7 @@ def test_from_the_debian_package(clone, tmp_path):
     control = (root / "DEBIAN/control").read_text()
     assert "\nMaintainer: R&D | Tests <tests@example.org>\n" in control
     assert re.search(r"^Depends: .*libevent-core.*libgpiod.*libyaml", control, re.M)
-    assert (root / "DEBIAN/conffiles").read_text() == "/etc/paneld/paneld.yaml\n"
+    assert (root / "DEBIAN/conffiles").read_text().split() == ["/etc/paneld/feeds.yaml", "/etc/paneld/paneld.yaml"]
     assert files_under(root / "DEBIAN") == {"control", "conffiles", "md5sums", "postinst", "prerm", "postrm"}
     run("md5sum", "--check", "--quiet", "DEBIAN/md5sums", cwd=root)
     run(root / "usr/bin/paneld", "--check", "--config", root / "etc/paneld/paneld.yaml")

@@ -1,0 +1,31 @@
+/* The values that panelfeed keeps set in paneld, each with a lifetime so that none outlives us. */
+#pragma once
+
+#include "display.h"
+
+struct feeds;
+struct feed;
+
+struct feeds *feeds_new(struct event_base *base, struct display *display);
+void feeds_free(struct feeds *feeds);
+
+/* Calls `changed` after any value's text has changed. */
+void feeds_observe(struct feeds *feeds, void (*changed)(void *arg), void *arg);
+
+/* A value's last reading, or NULL if it has had none. Borrowed. */
+const char *feeds_text(const struct feeds *feeds, const char *name);
+
+/* Turns them all stale, and takes no more readings. */
+void feeds_close(struct feeds *feeds);
+
+/* A reading lasts for the ttl or, if that is 0, until feed_lose(). `feeds` owns the result. */
+struct feed *feed_new(struct feeds *feeds, const char *name, nanos ttl);
+
+/* A new reading, of one line. */
+void feed_set(struct feed *feed, const char *text);
+
+/* The same for a reading that may be the last one over again, which then is not sent. */
+void feed_update(struct feed *feed, const char *text);
+
+/* Its source has failed. */
+void feed_lose(struct feed *feed);

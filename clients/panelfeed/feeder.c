@@ -1,0 +1,172 @@
+/* Wires the display, the sources, the broker and the actions together. */
+#include "feeder.h"
+
+#include <stdlib.h>
+
+#include "actions.h"
+#include "mqtt/bridge.h"
+#include "mqtt/discovery.h"
+#include "show.h"
+#include "source.h"
+
+#define FAREWELL_TIME SECOND
+/* With `once`, for the sources that have no time limit of their own. */
+#define FIRST_READING_TIME (5 * SECOND)
+#define ROUND_CHECK_PERIOD (10 * MILLISECOND)
+
+struct feeder {
+	struct event_base *base;
+	struct settings *settings;
+	struct display *display;
+	struct display_observer observer;
+	struct feeds *feeds;
+	struct show *show;
+	struct broker *broker;
+	struct bridge *bridge;
+	struct discovery *discovery;
+	struct actions *actions;
+	struct source *sources[LENGTH(((struct settings *)0)->sources)];
+	int source_count;
+	struct event *timer;
+	nanos started_at;
+	bool ending, delivered, incomplete;
+};
+
+static void on_last_reply(void *arg, UNUSED struct reply reply)
+{
+	struct feeder *feeder = arg;
+
+	feeder->delivered = true;
+	event_base_loopbreak(feeder->base);
+}
+
+/* The second `ping` comes after whatever the replies before the first have caused. */
+static void on_caught_up(void *arg, UNUSED struct reply reply)
+{
+	struct feeder *feeder = arg;
+
+	display_order(feeder->display, (struct order){ .answer = on_last_reply, .arg = feeder },
+		      "ping");
+}
+
+static void end_when_sent(struct feeder *feeder, nanos deadline)
+{
+	bool connected = display_order(
+		feeder->display, (struct order){ .answer = on_caught_up, .arg = feeder }, "ping");
+
+	feeder->ending = true;
+	timer_set(feeder->timer, connected ? deadline : clock_now());
+}
+
+static bool is_awaited(const struct feeder *feeder, const struct source *source)
+{
+	return !source->reported &&
+	       (source->settings->every || clock_now() < feeder->started_at + FIRST_READING_TIME);
+}
+
+static void check_round(struct feeder *feeder)
+{
+	bool awaited = !display_glass(feeder->display);
+
+	for (int i = 0; i < feeder->source_count; i++)
+		awaited |= is_awaited(feeder, feeder->sources[i]);
+	if (awaited) {
+		timer_set(feeder->timer, clock_now() + ROUND_CHECK_PERIOD);
+		return;
+	}
+	for (int i = 0; i < feeder->source_count; i++) {
+		struct source *source = feeder->sources[i];
+
+		if (!source->reported)
+			source_fail(source, "no reading has come");
+		feeder->incomplete |= !source->has_read;
+	}
+	end_when_sent(feeder, NEVER);
+}
+
+static void on_timer(UNUSED int fd, UNUSED short what, void *arg)
+{
+	struct feeder *feeder = arg;
+
+	if (feeder->ending)
+		event_base_loopbreak(feeder->base);
+	else
+		check_round(feeder);
+}
+
+static void end_when_lost(struct display_observer *observer, enum display_event event,
+			  UNUSED const char *key)
+{
+	if (event == DISPLAY_LOST)
+		event_base_loopbreak(CONTAINER_OF(observer, struct feeder, observer)->base);
+}
+
+static void start_mqtt(struct feeder *feeder, bool once)
+{
+	const struct mqtt_settings *mqtt = &feeder->settings->mqtt;
+
+	feeder->broker = broker_new(feeder->base, mqtt, !once);
+	if (once)
+		return;
+	/* Before the bridge, so that a new key's name is announced before the key. */
+	if (mqtt->home_assistant)
+		feeder->discovery = discovery_new(mqtt, feeder->broker, feeder->display);
+	feeder->bridge = bridge_new(mqtt, feeder->broker, feeder->display);
+}
+
+struct feeder *feeder_new(struct event_base *base, struct settings *settings, bool once)
+{
+	struct feeder *feeder = xzalloc(sizeof *feeder);
+
+	feeder->base = base;
+	feeder->settings = settings;
+	feeder->started_at = clock_now();
+	feeder->timer = must(evtimer_new(base, on_timer, feeder));
+	feeder->display = display_new(base, settings);
+	feeder->feeds = feeds_new(base, feeder->display);
+	feeder->show = show_new(settings, feeder->display, feeder->feeds);
+	if (settings->mqtt.server.enabled)
+		start_mqtt(feeder, once);
+	const struct source_context context = { base, settings, feeder->feeds, feeder->broker,
+						once };
+
+	for (; feeder->source_count < settings->source_count; feeder->source_count++)
+		feeder->sources[feeder->source_count] =
+			source_new(context, &settings->sources[feeder->source_count]);
+	if (once) {
+		feeder->observer.call = end_when_lost;
+		display_observe(feeder->display, &feeder->observer);
+		check_round(feeder);
+	} else {
+		feeder->actions = actions_new(base, settings, feeder->display);
+	}
+	return feeder;
+}
+
+void feeder_free(struct feeder *feeder)
+{
+	broker_free(feeder->broker);
+	while (feeder->source_count)
+		source_free(feeder->sources[--feeder->source_count]);
+	actions_free(feeder->actions);
+	discovery_free(feeder->discovery);
+	bridge_free(feeder->bridge);
+	show_free(feeder->show);
+	feeds_free(feeder->feeds);
+	display_free(feeder->display);
+	event_free(feeder->timer);
+	settings_free(feeder->settings);
+	free(feeder);
+}
+
+void feeder_stop(struct feeder *feeder)
+{
+	feeds_close(feeder->feeds);
+	show_withdraw(feeder->show);
+	end_when_sent(feeder, clock_now() + FAREWELL_TIME);
+}
+
+bool feeder_succeeded(const struct feeder *feeder)
+{
+	return feeder->delivered && !feeder->incomplete;
+}

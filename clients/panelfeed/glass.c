@@ -1,0 +1,63 @@
+/* Parses the data lines of `watch`. */
+#include "glass.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What follows the prefix, or NULL if the line starts otherwise. */
+static const char *after(const char *prefix, const char *line)
+{
+	return strncmp(line, prefix, strlen(prefix)) == 0 ? line + strlen(prefix) : NULL;
+}
+
+/* N |CELLS|, with one code point a cell. */
+static void take_row(struct glass *glass, const char *rest)
+{
+	const char *first = strchr(rest, '|'), *last = strrchr(rest, '|');
+
+	if (first == last || glass->rows == GLASS_ROWS)
+		return;
+	char *text = glass->text[glass->rows++];
+
+	copy_string(text, MIN(sizeof glass->text[0], (size_t)(last - first)), first + 1);
+	for (glass->columns = 0; *text; text++)
+		glass->columns += (*text & 0xc0) != 0x80;
+}
+
+static int backlight_level(const char *word)
+{
+	char *end;
+	long level = strtol(word, &end, 10);
+
+	if (end != word)
+		return (int)CLAMP(level, 0, 100);
+	return strcmp(word, "off") == 0 ? 0 : 100;
+}
+
+/* Returns what follows the name. */
+static const char *take_key(const char *rest, char key[KEY_SIZE])
+{
+	size_t length = strcspn(rest, " ");
+
+	copy_string(key, MIN(length + 1, (size_t)KEY_SIZE), rest);
+	return rest + length;
+}
+
+enum watch_line glass_take_line(struct glass *glass, const char *line, char key[KEY_SIZE])
+{
+	const char *rest;
+
+	if ((rest = after("row ", line))) {
+		take_row(glass, rest);
+	} else if ((rest = after("backlight ", line))) {
+		glass->backlight = backlight_level(rest);
+	} else if ((rest = after("online ", line))) {
+		glass->online = strcmp(rest, "yes") == 0;
+	} else if ((rest = after("key ", line))) {
+		take_key(rest, key);
+		return WATCH_KEY;
+	} else if ((rest = after("button ", line))) {
+		return strcmp(take_key(rest, key), " down") == 0 ? WATCH_DOWN : WATCH_UP;
+	}
+	return WATCH_OTHER;
+}

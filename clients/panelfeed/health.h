@@ -1,0 +1,17 @@
+/* Whether something works. A failure is logged once, and so is the recovery. */
+#pragma once
+
+#include "util/clock.h"
+
+/* Set the name, which is borrowed; zero the rest. */
+struct health {
+	const char *name;
+	bool failing;
+	nanos failed_at;
+};
+
+void health_fail(struct health *health, const char *format, ...) PRINTF(2);
+void health_recover(struct health *health);
+
+/* When to try again: soon after a short outage, and less often the longer it lasts. */
+nanos health_retry_at(const struct health *health);

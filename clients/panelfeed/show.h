@@ -1,0 +1,15 @@
+/* Sends `show`, or else the dashboard, and takes away the rows that an earlier one had. */
+#pragma once
+
+#include "feed.h"
+
+struct show;
+
+/* All three are borrowed. Make it after the feeds, so that the values are sent before their rows.
+ */
+struct show *show_new(const struct settings *settings, struct display *display,
+		      struct feeds *feeds);
+void show_free(struct show *show);
+
+/* Takes the dashboard off the display for good. */
+void show_withdraw(struct show *show);

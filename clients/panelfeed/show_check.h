@@ -1,0 +1,7 @@
+/* Finds the mistakes in `show` that no display would take, by running it on the daemon's own code.
+ */
+#pragma once
+
+#include "config/script.h"
+
+bool show_check(const char *path, const struct script *show, struct error *error);
