@@ -10,8 +10,9 @@ UDEVRULESDIR ?= $(PREFIX)/lib/udev/rules.d
 INSTALL ?= install
 
 PROGRAMS += $(B)/paneld $(B)/panelctl $(SHELL_CLIENTS:%=$(B)/scripts/%) clients/paneld-alertmanager
-UNITS = $(wildcard systemd/*.service systemd/*.socket)
+UNITS = $(filter-out $(if $(HAS_FEED),,%/panelfeed.service),$(wildcard systemd/*.service systemd/*.socket))
 CONFIG = $(SYSCONFDIR)/paneld/paneld.yaml
+FEEDS = $(SYSCONFDIR)/paneld/feeds.yaml
 
 .PHONY: install uninstall deb always
 
@@ -35,10 +36,14 @@ put_program = $(INSTALL) -D -m 755 $1 $2
 put_data = $(INSTALL) -D -m 644 $1 $2
 put_unit = $(put_data) && sed -i 's|@BINDIR@|$(BINDIR)|g; s|@SYSCONFDIR@|$(SYSCONFDIR)|g' $2
 put = @$(call put_$1,$2,"$(DESTDIR)$3")$(newline)
+put_new = [ -e $2 ] || [ -L $2 ] || $(put_data)
 remove = @$(RM) "$(DESTDIR)$3"$(newline)
 
 # Whether the units go where this machine's systemd looks for them.
 FOR_THIS_MACHINE = $(if $(DESTDIR),,$(filter /etc/% /lib/% /usr/lib/% /usr/local/lib/%,$(UNITDIR)))
+
+# It is enabled at first, and after that left as the administrator has it.
+FEED_IS_NEW = $(and $(FOR_THIS_MACHINE),$(HAS_FEED),$(if $(wildcard $(UNITDIR)/panelfeed.service),,yes))
 
 # The configuration's place is compiled in, and `make install` may name another than `make` did.
 $(call objects,src/main.c src/daemon/daemon.c): $(B)/sysconfdir
@@ -50,9 +55,10 @@ install: all
 	$(if $(filter-out /%,$(BINDIR) $(SYSCONFDIR)), \
 		$(error PREFIX and SYSCONFDIR must start with / and have no spaces: the units name them))
 	$(call each_file,put)
-	@[ -e "$(DESTDIR)$(CONFIG)" ] || [ -L "$(DESTDIR)$(CONFIG)" ] || \
-		$(call put_data,conf/paneld.yaml,"$(DESTDIR)$(CONFIG)")
+	$(call put,new,conf/paneld.yaml,$(CONFIG))
+	$(call put,new,conf/feeds.yaml,$(FEEDS))
 	$(if $(FOR_THIS_MACHINE),@systemd/register)
+	$(if $(FEED_IS_NEW),@! command -v systemctl >/dev/null || systemctl --quiet enable panelfeed.service)
 	$(if $(DESTDIR),,@printf '%s\n' $(if $(FOR_THIS_MACHINE),$(SERVICE_STEPS),$(PRIVATE_STEPS)))
 
 SERVICE_STEPS = 'paneld is installed. Next:' \
@@ -66,9 +72,10 @@ PRIVATE_STEPS = 'paneld is installed, though not where systemd looks for service
 	'    $(BINDIR)/panelctl line 1 Hello'
 
 uninstall:
-	$(if $(FOR_THIS_MACHINE),@[ ! -d /run/systemd/system ] || [ ! -e $(UNITDIR)/paneld.service ] || \
-		systemctl disable --now paneld.service)
+	$(if $(FOR_THIS_MACHINE),@for unit in panelfeed.service paneld.service; do \
+		[ ! -d /run/systemd/system ] || [ ! -e $(UNITDIR)/$$unit ] || systemctl disable --now $$unit; done)
 	$(call each_file,remove)
+	@! cmp -s conf/feeds.yaml "$(DESTDIR)$(FEEDS)" || $(RM) "$(DESTDIR)$(FEEDS)"
 	@rmdir "$(DESTDIR)$(DOCDIR)/examples" "$(DESTDIR)$(DOCDIR)" 2>/dev/null || true
 	$(if $(FOR_THIS_MACHINE),@[ ! -d /run/systemd/system ] || systemctl daemon-reload)
 	$(if $(DESTDIR),,@echo 'paneld is removed. $(CONFIG) stays, as do its user and saved content.')

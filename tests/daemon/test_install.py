@@ -114,7 +114,7 @@ def test_the_builder_s_compiler_and_flags_are_used(tmp_path):
     flags = {"CC": "their-cc", "CFLAGS": "-Os", "CPPFLAGS": "-DTHEIRS", "LDFLAGS": "-Ltheirs"}
     plan = run("make", "-C", ROOT, "--dry-run", f"B={tmp_path}", env=flags).stdout
     commands = [set(line.split()) for line in plan.splitlines() if " -o " in line]
-    sources = [*ROOT.glob("src/**/*.c"), *ROOT.glob("clients/*/*.c")]
+    sources = [*ROOT.glob("src/**/*.c"), *ROOT.glob("clients/**/*.c")]
     assert len(commands) == len(sources) + sum(source.name == "main.c" for source in sources)
     for words in commands:
         assert words >= {"their-cc", "-Os", "-fstack-protector-strong", "-D_FORTIFY_SOURCE=2"}
