@@ -7,11 +7,12 @@
 #include "daemon/script.h"
 #include "lcdd_display.h"
 #include "util/log.h"
+#include "yaml_edit.h"
 
 enum { OFF, ON, OPEN };
 enum { LCDPROC_PORT = 13666, FRAME_MICROSECONDS = 125000, TURN_FRAMES = 32, FEWEST_FRAMES = 16 };
 
-#define SERVICE_MATTER "that is the service unit's business"
+#define UNIT_SETS_IT "the systemd unit sets that"
 #define KEY_NAMES "paneld's keys are named Escape, Enter, Up, Down, Left and Right"
 #define NO_EFFECT "it has no effect with this ConnectionType"
 #define BUTTONS "put buttons on GPIO lines, and name them under `keys`"
@@ -21,8 +22,8 @@ static const struct {
 	const char *key, *why, *same;
 } reasons[] = {
 	{ "DriverPath", .why = "paneld's drivers are built in" },
-	{ "User", .why = SERVICE_MATTER },
-	{ "Foreground", .why = SERVICE_MATTER },
+	{ "User", .why = UNIT_SETS_IT },
+	{ "Foreground", .why = UNIT_SETS_IT },
 	{ "Report", .why = "paneld logs to standard error, and more with --verbose" },
 	{ "ServerScreen", .why = "paneld has no screen of its own; panelfeed shows a dashboard" },
 	{ "MenuKey", KEY_NAMES, "Escape" },
@@ -152,8 +153,9 @@ static void translate_address(struct lcdd_section server, struct buf *out)
 	yaml_quote(out, address);
 	buf_puts(out, "\n  tcp: \"127.0.0.1:13667\"\n  http: \"127.0.0.1:13668\"\n");
 	if (!is_usual && strncmp(host, "127.", 4) != 0)
-		buf_puts(out, "# LCDd lets everyone in. Better name your own network, beside "
-			      "127.0.0.1.\naccess:\n  allow: [0.0.0.0/0, \"::1\"]\n");
+		buf_puts(out,
+			 "# LCDd lets everyone in. It is safer to allow only your own network and "
+			 "127.0.0.1.\naccess:\n  allow: [0.0.0.0/0, \"::1\"]\n");
 }
 
 /* LCDd turns WaitTime into frames of the usual length, whatever FrameInterval then makes them. */

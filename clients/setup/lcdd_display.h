@@ -18,6 +18,3 @@ bool lcdd_translate_display(struct lcdd_section driver, struct lcdd_display *dis
 /* The same for a driver that only draws on a terminal; the display is then virtual. */
 bool lcdd_translate_terminal(struct lcdd_section driver, struct lcdd_display *display,
 			     struct error *error);
-
-/* Appends text as a double-quoted YAML string. */
-void yaml_quote(struct buf *out, const char *text);

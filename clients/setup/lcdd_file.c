@@ -5,6 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <utf8proc.h>
 
 #include "config/saved_text.h"
 #include "util/parse.h"
@@ -54,15 +55,21 @@ static struct lcdd_setting read_setting_line(char *line)
 	return (struct lcdd_setting){ .key = trim(line), .value = read_value(equals + 1) };
 }
 
-/* LCDd itself takes the bytes for Latin-1, so a file that is not Unicode is read as that. */
+/* LCDd itself takes the bytes for Latin-1, so those that are not UTF-8 are read as that. */
 static void decode(struct buf *text, const char *bytes, size_t size)
 {
+	const uint8_t *at = (const uint8_t *)bytes, *end = at + size;
 	struct buf unicode = { 0 };
 
 	if (saved_text_decode(text, bytes, size) || memchr(bytes, '\0', size))
 		return;
-	for (size_t i = size > 2 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0; i < size; i++)
-		buf_add_utf8(&unicode, (uint8_t)bytes[i]);
+	while (at < end) {
+		int32_t ch;
+		utf8proc_ssize_t length = utf8proc_iterate(at, end - at, &ch);
+
+		buf_add_utf8(&unicode, length > 0 ? (uint32_t)ch : *at);
+		at += MAX(length, 1);
+	}
 	buf_truncate(text, 0);
 	saved_text_decode(text, unicode.data, unicode.length);
 	buf_free(&unicode);

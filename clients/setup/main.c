@@ -49,15 +49,17 @@ static void print_finding(const struct finding *finding)
 {
 	const char *maps[MAX_PIN_MAPS] = { NULL };
 	char bus[BUS_TEXT_SIZE];
+	size_t count = finding->adapter->type == BUS_PCF8574
+			       ? pin_maps_by_likelihood(finding->reading, maps)
+			       : 0;
 
-	if (finding->adapter->type == BUS_PCF8574)
-		pin_maps_by_likelihood(finding->reading, maps);
 	finding_write_bus(finding, maps[0], bus);
-	printf("# Found by reading alone: what may be %s.\n", finding->adapter->title);
+	printf("# Found by reading alone: what looks like %s.\n", finding->adapter->title);
 	if (finding->doubt)
 		printf("# %s\n", finding->doubt);
-	printf("# The module%s a guess; paneld-setup without --detect makes sure.\n",
-	       maps[0] ? " and the pin map are" : " is");
+	printf("# The module is a guess; paneld-setup without --detect makes sure.\n");
+	for (size_t i = 1; i < count; i++)
+		printf("# %s pins: %s.\n", i == 1 ? "If nothing shows, try" : "Then try", maps[i]);
 	printf("display:\n  module: %s\n  bus: %s\n", finding->adapter->module, bus);
 }
 

@@ -44,6 +44,7 @@ static bool is_controller_address(int address)
 /* A PCF8574 gives its pins again and again, an MCP its registers in turn, a controller its ID. */
 static const struct adapter *judge(struct finding *finding, const uint8_t *bytes)
 {
+	finding->reading = *bytes;
 	if (is_controller_address(finding->address)) {
 		if (memchr(bytes, SSD1803A_ID, READING_SIZE) && !repeats(bytes, 1))
 			return &adapters[SSD1803A];
@@ -65,32 +66,32 @@ static const struct adapter *judge(struct finding *finding, const uint8_t *bytes
 	return repeats(bytes, MCP23017_REGISTERS) ? &adapters[MCP23017] : NULL;
 }
 
-/* What a chip answers once paneld has used it says little, so there the configuration decides. */
-static void apply_config(struct finding *finding, const struct config *config)
+/* An MCP that a daemon drives reads like a PCF8574, and a controller may give no ID. */
+static void trust_config(struct finding *finding, enum bus_type type, bool in_use)
 {
-	const struct bus_settings *bus = config ? &config->display.bus : NULL;
-
-	if (!bus || bus->address != finding->address || strcmp(bus->device, finding->device) != 0)
-		return;
-	finding->configured = true;
-	if (finding->adapter && !finding->doubt &&
-	    (finding->adapter != &adapters[PCF8574] || pin_maps_look_fresh(finding->reading)))
-		return;
-	for (size_t i = LENGTH(adapters); i--;)
-		if (adapters[i].type == bus->type)
-			finding->adapter = &adapters[i];
+	if (in_use || !finding->adapter || finding->doubt)
+		for (size_t i = LENGTH(adapters); i--;)
+			if (adapters[i].type == type)
+				finding->adapter = &adapters[i];
 }
 
 static void survey_address(struct survey *survey, int fd, struct finding finding,
 			   const struct config *config)
 {
+	const struct bus_settings *bus = config ? &config->display.bus : NULL;
+	bool is_controller = is_controller_address(finding.address);
 	uint8_t bytes[READING_SIZE] = { 0 };
 	struct error error;
-	/* A read can move a controller's address counter, so one that a daemon drives is spared. */
-	bool in_use = is_controller_address(finding.address) &&
+
+	finding.configured =
+		bus && bus->address == finding.address && strcmp(bus->device, finding.device) == 0;
+	bool in_use = (finding.configured || is_controller) &&
 		      !device_lock(fd, finding.device, finding.address, &error) &&
 		      error.code == ERR_TAKEN;
-	int result = in_use ? 0 : i2c_scan_read(fd, finding.address, bytes, sizeof bytes);
+	/* A read can move a controller's address counter, so one that a daemon drives is spared. */
+	int result = in_use && is_controller
+			     ? 0
+			     : i2c_scan_read(fd, finding.address, bytes, sizeof bytes);
 
 	if (result == EBUSY)
 		buf_printf(
@@ -100,9 +101,9 @@ static void survey_address(struct survey *survey, int fd, struct finding finding
 			finding.address, finding.device);
 	if (result)
 		return;
-	finding.reading = bytes[0];
 	finding.adapter = judge(&finding, bytes);
-	apply_config(&finding, config);
+	if (bus && finding.configured)
+		trust_config(&finding, bus->type, in_use);
 	if (!finding.adapter)
 		buf_printf(&survey->advice,
 			   "The device at 0x%02x on %s is not a display adapter.\n",
@@ -214,25 +215,33 @@ static uint8_t read_register(int fd, int address, uint8_t number)
 	return ioctl(fd, I2C_RDWR, &(struct i2c_rdwr_ioctl_data){ messages, 2 }) < 0 ? 0 : value;
 }
 
+static const struct adapter *probe_expander(int fd, int address)
+{
+	uint8_t iocon = read_register(fd, address, IOCON);
+
+	if (iocon & SEQOP)
+		return &adapters[iocon & BANK ? MCP23017 : MCP23008];
+	return &adapters[read_register(fd, address, IOCON_PAIRED) & SEQOP ? MCP23017 : PCF8574];
+}
+
 void finding_identify(struct finding *finding)
 {
+	uint8_t bytes[READING_SIZE];
 	struct error error;
-
-	/* Nearly every device at 0x27 is a PCF8574, and no MCP has a higher address. */
-	if (finding->adapter != &adapters[PCF8574] || finding->address >= 0x27 ||
-	    pin_maps_look_fresh(finding->reading))
-		return;
-	int fd = device_open(finding->device, DEVICE_I2C, &error);
+	int fd = finding->address > 0x27 ? -1 : device_open(finding->device, DEVICE_I2C, &error);
 
 	if (fd < 0)
 		return;
-	if (device_lock(fd, finding->device, finding->address, &error)) {
-		uint8_t iocon = read_register(fd, finding->address, IOCON);
+	if (device_lock(fd, finding->device, finding->address, &error) &&
+	    i2c_scan_read(fd, finding->address, bytes, sizeof bytes) == 0) {
+		const struct adapter *found = judge(finding, bytes);
+		/* The probe feeds a display junk, so the ordinary backpack is spared it. */
+		bool is_ordinary = found == finding->adapter &&
+				   (finding->address == 0x27 || pin_maps_look_fresh(*bytes));
 
-		if (iocon & SEQOP)
-			finding->adapter = &adapters[iocon & BANK ? MCP23017 : MCP23008];
-		else if (read_register(fd, finding->address, IOCON_PAIRED) & SEQOP)
-			finding->adapter = &adapters[MCP23017];
+		if (found == &adapters[PCF8574] && !is_ordinary)
+			found = probe_expander(fd, finding->address);
+		finding->adapter = found ?: finding->adapter;
 	}
 	close(fd);
 }

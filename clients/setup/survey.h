@@ -30,8 +30,8 @@ struct survey {
 void survey_i2c(struct survey *survey, const struct config *config);
 
 /*
- * An MCP23008 or MCP23017 that paneld has used reads like a PCF8574. This tells them apart, but
- * it writes, so the person must have agreed.
+ * Looks at an expander again once no daemon has it. An MCP that a program has left in its
+ * streaming mode reads like a PCF8574; telling them apart writes, so the person must have agreed.
  */
 void finding_identify(struct finding *finding);
 

@@ -8,6 +8,7 @@
 
 #include "config/saved_text.h"
 #include "config/yaml_tree.h"
+#include "text/text.h"
 #include "util/parse.h"
 
 enum { INDENT = 2 };
@@ -322,4 +323,18 @@ bool yaml_edit(struct buf *text, const char *path, const char *value, struct err
 	if (good)
 		*text = editor.text;
 	return good;
+}
+
+void yaml_quote(struct buf *out, const char *text)
+{
+	struct text cells = { 0 };
+
+	text_decode(&cells, text, strlen(text));
+	buf_puts(out, "\"");
+	for (size_t i = 0; i < cells.length; i++) {
+		buf_puts(out, cells.cells[i] == '"' || cells.cells[i] == '\\' ? "\\" : "");
+		text_encode(out, &cells.cells[i], 1);
+	}
+	buf_puts(out, "\"");
+	text_free(&cells);
 }

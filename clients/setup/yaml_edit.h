@@ -12,3 +12,6 @@
  * is reached through an alias, this fails and leaves the text as it was.
  */
 bool yaml_edit(struct buf *text, const char *path, const char *value, struct error *error);
+
+/* Appends text as a double-quoted YAML string. */
+void yaml_quote(struct buf *out, const char *text);

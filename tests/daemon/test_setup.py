@@ -89,6 +89,17 @@ def test_the_other_buses(machine, module, wiring, knows, wires):
     assert person.heard(wires) and pi.sim.violations() == {}
 
 
+@pytest.mark.parametrize("wiring", ["mcp23008", "mcp23017"])
+@pytest.mark.parametrize("configured", [True, False])
+def test_an_mcp_in_use_or_left_by_a_crash_is_not_taken_for_a_pcf8574(machine, wiring, configured):
+    pi = machine(wiring=wiring, text=WORKING.replace("pcf8574", wiring))
+    pi.start_service()
+    if not configured:
+        pi.crash_service()
+        pi.config.write_text("listen: {unix: paneld.sock}\n")
+    check_lit(pi, finish(Person(pi, lit_level=wiring == "mcp23008")))
+
+
 def test_the_service_makes_way_and_then_takes_over_with_the_dashboard(machine):
     pi = machine("hd44780-16x2", text=WORKING)
     pi.start_service()

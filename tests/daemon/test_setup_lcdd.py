@@ -104,6 +104,7 @@ SAVED = {
     "crlf": SAMPLE.replace("\n", "\r\n").encode("utf-8-sig"),
     "utf-16": SAMPLE.encode("utf-16"),
     "latin-1": SAMPLE.encode("latin-1"),
+    "stray byte": b"# \xff\n" + SAMPLE.encode(),
     "upper case": re.sub(r"(?m)^[^=]*=|=(yes|i2c|hd44780\w*|20x4|0x..)$", lambda m: m[0].upper(), SAMPLE),
     "quotes": re.sub(r'(?m)=([^"\n]+)$', r' = "\1"', SAMPLE),
     "single quotes": re.sub(r'(?m)=([^"\n]+)$', r"='\1'", SAMPLE),

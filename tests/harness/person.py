@@ -62,6 +62,11 @@ class Machine:
         self.send("sync")
         (self.bin / "jobs").write_text("")
 
+    def crash_service(self):
+        os.kill(int((self.bin / "pid").read_text()), signal.SIGKILL)
+        (self.bin / "pid").unlink()
+        subprocess.run(["flock", self.bin / "log", "true"], check=True)
+
     def close(self):
         self.systemctl("stop", "paneld")
 

@@ -1,0 +1,13 @@
+/* Translates LCDd's ConnectionType, and the settings that go with it, into `bus` and `backlight`.
+ */
+#pragma once
+
+#include "lcdd_file.h"
+
+struct lcdd_bus {
+	struct buf yaml; /* indented lines; the caller frees it */
+	bool is_spi, switches_light;
+};
+
+/* Fails, naming the hardware, if paneld cannot drive it. */
+bool lcdd_translate_bus(struct lcdd_section driver, struct lcdd_bus *bus, struct error *error);
