@@ -3,6 +3,14 @@
 
 #include <stdlib.h>
 
+/*
+ * Without this flag, version 1.0 would put off MHD_add_connection() until its next run. Older ones
+ * ignore it, so a program that was built against them survives an upgrade of the library.
+ */
+#if MHD_VERSION < 0x00097707
+#define MHD_USE_NO_THREAD_SAFETY (1U << 19)
+#endif
+
 /* Few enough that their requests are read before newer ones can crowd them out. */
 enum { ARRIVALS_AT_ONCE = 16 };
 
@@ -72,7 +80,8 @@ struct server *server_new(struct server_list *list, struct event_base *base,
 	/* clang-format off */
 	server->daemon = MHD_start_daemon(
 		MHD_USE_EPOLL | MHD_USE_NO_LISTEN_SOCKET | MHD_ALLOW_SUSPEND_RESUME |
-		(tls ? MHD_USE_TLS : 0), 0, NULL, NULL, calls->handle, NULL,
+		MHD_USE_NO_THREAD_SAFETY | (tls ? MHD_USE_TLS : 0), 0, NULL, NULL,
+		calls->handle, NULL,
 		MHD_OPTION_URI_LOG_CALLBACK, calls->start, NULL,
 		MHD_OPTION_NOTIFY_COMPLETED, calls->complete, NULL,
 		MHD_OPTION_NOTIFY_CONNECTION, on_connection, server,
