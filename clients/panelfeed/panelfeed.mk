@@ -28,3 +28,7 @@ $(B)/libfeed.a: $(call objects,$(FEED_SOURCES))
 
 $(B)/panelfeed: $(call objects,clients/panelfeed/main.c) $(FEED_ARCHIVES)
 	$(LINK) $(FEED_LINK_LIBS) $(LDLIBS)
+
+FEED_TESTS := $(B)/unit/test_panelfeed $(B)/unit/test_dashboard $(B)/fuzz_feeds $(B)/fuzz_readings
+$(FEED_TESTS): $(FEED_ARCHIVES)
+$(FEED_TESTS): private LDLIBS += $(FEED_LINK_LIBS)

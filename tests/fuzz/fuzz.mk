@@ -1,7 +1,7 @@
 # `make fuzz` runs each libFuzzer target for FUZZ_SECONDS. What they learn is kept in build/fuzz.
 
 FUZZ_SECONDS ?= 20
-FUZZERS ?= native lcdproc config state panelctl lcdd draft
+FUZZERS ?= native lcdproc config state panelctl lcdd draft feeds readings
 FUZZ_SEEDS = $(if $(filter config draft,$*),conf,tests/fuzz/seeds/$*)
 
 .PHONY: fuzz
