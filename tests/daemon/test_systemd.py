@@ -200,6 +200,12 @@ def test_an_unguarded_inherited_socket_beyond_loopback_is_refused(make_daemon, l
     assert re.search(r"the socket unit's 0\.0\.0\.0:\d+ is not loopback.* set access\.allow", daemon.log)
 
 
+def test_an_inherited_socket_for_https_is_never_served_without_tls(make_daemon, listen):
+    daemon = make_daemon(listen="off")
+    inherit(daemon, {"https": listen()})
+    assert daemon.process.wait(PATIENCE) == 78 and "needs both access.tls_certificate" in daemon.log
+
+
 def test_a_reload_cannot_take_the_guard_off_an_inherited_socket(make_daemon, listen):
     daemon = make_daemon(listen="off", access={"allow": ["127.0.0.1"]})
     inherit(daemon, {"tcp": listen("0.0.0.0")})

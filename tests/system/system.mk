@@ -1,6 +1,6 @@
-# The slow tests: installing from scratch, 32-bit ARM, and a whole arm64 machine.
+# The slow tests: installing from scratch, a newer libmicrohttpd, 32-bit ARM, and a whole arm64 machine.
 
-.PHONY: test-install test-arm test-system
+.PHONY: test-microhttpd test-install test-arm test-system
 
 test-install: need-build+test+deb
 	$(PYTEST) tests/system/test_from_scratch.py $(ARGS)
@@ -43,6 +43,17 @@ $(ROOTS)/kernel/.done: tests/system/system.mk
 	@tests/tools/unpack-debian trixie arm64 $(@D) linux-image-arm64
 	@find $(@D) -name '*.ko*' $(GUEST_MODULES:%=! -name '%.ko*') -delete
 	@touch $@
+
+$(ROOTS)/microhttpd/.done: tests/system/system.mk
+	@tests/tools/unpack-debian --alone trixie "$$(dpkg --print-architecture)" $(@D) \
+		libmicrohttpd12t64
+	@touch $@
+
+# Version 1.0 has the same file name and interface as Debian 12's 0.9, but behaves differently.
+test-microhttpd: need-build+test+monitoring
+	@$(SUBMAKE) all $(ROOTS)/microhttpd/.done
+	LD_LIBRARY_PATH=$$(dirname $(ROOTS)/microhttpd/usr/lib/*/libmicrohttpd.so.12) \
+		$(PYTEST) -n 2 tests/daemon/test_http*.py $(ARGS)
 
 test-arm: need-build+arm
 	@$(SUBMAKE) $(ROOTS)/armhf/.done
