@@ -87,7 +87,9 @@ size_t number_read(struct span text, struct number *number)
 
 	*number = (struct number){ .negative = negative, .point = '.' };
 	if (is_one_of(span_at(text, point), ".,") && text.cells[point] != grouping &&
-	    (count_digits(text, point + 1) || (point > start && point + 1 == text.length))) {
+	    (count_digits(text, point + 1) ||
+	     (point > start &&
+	      (point + 1 == text.length || is_one_of(text.cells[point + 1], "eE"))))) {
 		number->point = (char)text.cells[point];
 		end += 1 + count_digits(text, point + 1);
 	}

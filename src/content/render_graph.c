@@ -15,7 +15,7 @@ static int number_width(const struct canvas *canvas, struct span number)
 
 	if (canvas->reading.form == READING_FRACTION)
 		return (int)number.length;
-	while (is_one_of(span_at(number, (size_t)whole), "0123456789+-?"))
+	while (is_one_of(span_at(number, (size_t)whole), "0123456789+-eE?"))
 		whole++;
 	if (!isnan(layout->max) && !layout->template.has_si)
 		widest = MAX(snprintf(NULL, 0, "%.0f", layout->max),

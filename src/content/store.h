@@ -5,7 +5,7 @@
 #include "content/scheduler.h"
 
 enum { MAX_PAGES = 64, MAX_ALERTS = 64, MAX_VALUES = 256, MAX_GLYPHS = 64 };
-enum { VALUE_BUCKETS = 64 };
+enum { VALUE_BUCKETS = MAX_VALUES };
 
 struct page;
 struct alert;

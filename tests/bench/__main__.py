@@ -109,6 +109,18 @@ def scaling():
             "level: within 1.5 times the first", max(ours) <= 1.5 * ours[0])
 
 
+def values():
+    def costs(cases):
+        return [run(Paneld, measures.cost_with_values, *case, spin=False) for case in cases]
+
+    ours = costs([(4, 0, 0), (256, 0, 0), (256, 0, 252)])
+    row("Processor time a `set` with 4 values / 256 values / also 252 rows that name none of them", "",
+        " / ".join(f"{cost:.2f}" for cost in ours) + " µs", "level: within 1.5 times the first",
+        max(ours) <= 1.5 * ours[0])
+    row("Processor share for 256 values that change every second, named by 0 / 1 / 4 rows, SPI", "",
+        " / ".join(f"{cost * 256 / 1e6:.4%}" for cost in [ours[1], *costs([(256, 1, 0), (256, 4, 0)])]))
+
+
 def rest():
     """A whole minute, so that it holds two of paneld's repairs."""
     pairs = [(Lcdd, "spi"), (Paneld, "spi"), (Lcdd, "pcf8574"), (Paneld, "pcf8574"), (Paneld, "gpio4")]
@@ -125,7 +137,8 @@ def rest():
 
 
 SECTIONS = {section.__name__: section
-            for section in (latency, writes, frames, expanders, throughput, memory, ping, scaling, rest)}
+            for section in (latency, writes, frames, expanders, throughput, memory, ping, scaling, values,
+                            rest)}
 
 
 def main(names):

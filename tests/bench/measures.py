@@ -7,7 +7,7 @@ import struct
 import threading
 import time
 
-from bench.servers import Lcdproc
+from bench.servers import Lcdproc, Native
 from harness.daemon import wait_for
 
 BLANK = ["", "", "", ""]
@@ -164,6 +164,21 @@ def cost_with_screens(server, count, screens=300):
     for start in range(0, len(script), 1000):
         client.ask(*script[start:start + 1000])
     return (server.processor_seconds() - before) / len(script) * 1e6
+
+
+def cost_with_values(server, count, naming_rows, other_rows, rounds=100):
+    """Microseconds of processor time a `set`, in bursts of 256 with time for a frame after each."""
+    client = server.connect(Native)
+    client.ask(*(f"value v{n} ttl=1h" for n in range(count)),
+               *(f"layout {1 + n} right template={{v{n}:.1f}}" for n in range(naming_rows)),
+               *(f"page p{n // 4} priority=hidden ttl=1h" for n in range(other_rows)),
+               *(f"layout p{n // 4}:{1 + n % 4} left template={{other{n}}}" for n in range(other_rows)),
+               "sync")
+    before = server.processor_seconds()
+    for turn in range(rounds):
+        client.ask(*(f"set v{n % count} {turn}.{n}" for n in range(256)))
+        time.sleep(0.03)
+    return (server.processor_seconds() - before) / (rounds * 256) * 1e6
 
 
 def rest_and_run(still, typical, seconds):

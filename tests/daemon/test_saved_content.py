@@ -11,7 +11,9 @@ from harness.daemon import padded, wait_equal, wait_for
 from harness.wired import Setup
 
 LAYOUTS = ["left", "right ttl=1h", "split", "bar", "spark", "log", "log rows=2", "big", "wrap rows=2",
-           "clock format=%Y", 'format template="{a} {b:>3}"', 'bar template="t {a}"']
+           "clock format=%Y", 'format template="{a} {b:>3}"', 'bar template="t {a}"',
+           "spark template={a:si} ttl=1h", "log template={b:.1f}", "split template={a:time}|{b} stale=clear",
+           "bar track=on"]
 
 
 def random_command(dice):
@@ -19,12 +21,14 @@ def random_command(dice):
     page, name = pick(["main", "p", "q"]), pick("ab")
     row = f"{page}:{dice.randint(1, 4)}"
     return pick([
-        f"line {row} {pick(['x', 'é 7', 'a|b', '42', ''])}", f"line {row} {dice.randint(0, 99)}",
-        f"put {row} 3 yz", f"clear {pick([row, row, page, 'all'])}", f"layout {row} {pick(LAYOUTS)}",
+        f"line {row} {pick(['x', 'é 7', 'a|b', '42', '3/10', 'nan', ''])}", f"put {row} 3 yz",
+        f"line {row} {dice.randint(0, 99)}", f"clear {pick([row, row, page, 'all'])}",
+        f"layout {row} {pick(LAYOUTS)}",
         f"set {name} {pick(['5', 'text', ''])}", f"value {name} ttl={pick(['1h', 'off'])}",
-        f"expire {pick([row, name])}", f"page {page} remove",
+        f"expire {pick([row, name])}", f"page {page} {pick(['remove', 'expire'])}", f"value {name} renew",
         f"page {page} priority={pick([0, 0, 1, 'hidden'])} ttl={pick(['1h', 'off'])}",
-        f"alert {name} {pick(['info', 'crit'])} hold A", f"dismiss {pick([name, 'all'])}", "dismiss all",
+        f"alert {name} {pick(['info', 'crit'])} hold A", f"dismiss {pick([name, 'a*', 'all'])}",
+        "dismiss all",
         f"icon mail {pick(['on', 'off'])}", f"display {pick(['on', 'off'])}", f"invert {pick(['on', 'off'])}",
         f"cursor {pick(['2 2', 'off'])}", f"backlight {pick(['auto', 'off', 40])}",
         f"glyph x {pick(['off', '1 2 3 4 5 6 7 8'])}"])

@@ -19,7 +19,6 @@ enum { ROUNDS = 30000 };
 struct trial {
 	struct buf commands;
 	char number[64];
-	bool may_scroll; /* the layout leaves what is too long to `overflow` */
 };
 
 static void random_number(unsigned *seed, char *text, size_t size)
@@ -44,7 +43,6 @@ static void make_trial(unsigned *seed, struct trial *trial)
 	random_number(seed, trial->number, sizeof trial->number);
 	if (strcmp(kind, "big") == 0 && scene.content->rows < 2)
 		kind = "right";
-	trial->may_scroll = !strstr("bar value=on, spark, wrap, log", kind);
 	buf_truncate(out, 0);
 	buf_printf(out, "page main remove\nset v\nlayout 1 %s ttl=1m", kind);
 	if (roll(seed, 2))
@@ -83,17 +81,45 @@ static char *read_shown(char *at, long double *value, long double *step)
 	return end;
 }
 
-/* A row of small text continues on the next, if a word fills it to the edge. */
-static void read_glass(struct buf *out)
+static bool has_big_at(int column, uint32_t ch, int *width)
+{
+	struct big_character big;
+
+	assert_true(shape_big_character(ch, 2, &big));
+	*width = big.width;
+	return column + big.width <= scene.frame.columns &&
+	       !memcmp(&scene.frame.cells[0][column], big.cells[0],
+		       (size_t)big.width * sizeof ch) &&
+	       !memcmp(&scene.frame.cells[1][column], big.cells[1], (size_t)big.width * sizeof ch);
+}
+
+/* Appends the characters of two rows of big text, whose small ones stand on the lower row. */
+static void read_big(struct buf *out)
+{
+	for (int column = 0, width; column < scene.frame.columns; column += width) {
+		const char *ch = "0123456789:.-%";
+
+		while (*ch && !has_big_at(column, (uint32_t)*ch, &width))
+			ch++;
+		buf_add_utf8(out,
+			     *ch ? (uint32_t)*ch : shape_character(scene.frame.cells[1][column]));
+		width = *ch ? width : 1;
+	}
+}
+
+/* A word that fills a row to its edge continues on the next, so the rows are joined. */
+static void read_glass(const struct trial *trial, struct buf *out)
 {
 	buf_truncate(out, 0);
-	for (int row = 0; row < scene.frame.rows; row++) {
-		for (int column = 0; column < scene.frame.columns; column++) {
-			uint32_t cell = scene.frame.cells[row][column];
-
-			buf_add_utf8(out, cell < SHAPE_FIRST ? cell : ' ');
-		}
+	if (strstr(trial->commands.data, " big ")) {
+		read_big(out);
+		buf_puts(out, " ");
+		if (strpbrk(out->data, "0123456789"))
+			return;
 	}
+	for (int row = 0; row < scene.frame.rows; row++)
+		for (int column = 0; column < scene.frame.columns; column++)
+			buf_add_utf8(out, shape_character(scene.frame.cells[row][column]));
 }
 
 /* Returns how many numbers it found. */
@@ -103,7 +129,7 @@ static int check_glass(const struct trial *trial)
 	long double truth = strtold(trial->number, NULL), shown, step;
 	int found = 0;
 
-	read_glass(&glass);
+	read_glass(trial, &glass);
 	for (char *at = glass.data; *at;) {
 		if (!isdigit((unsigned char)at[*at == '-'])) {
 			at++;
@@ -132,7 +158,7 @@ static void a_number_is_right_or_absent(UNUSED void **state)
 		bool moves = scene.frame.next_change < scene.at.now + MINUTE;
 
 		/* Text that moves comes into view piece by piece, until the last frame stops it. */
-		if (!moves || !(trial.may_scroll || strstr(trial.commands.data, "wrap")))
+		if (!moves)
 			found += check_glass(&trial);
 		content_retire(scene.content, false);
 		send_lines("");
