@@ -18,6 +18,7 @@ EMBED(mirror_html, "index.html");
 EMBED(mirror_css, "style.css");
 EMBED(mirror_glass, "glass.js");
 EMBED(mirror_link, "link.js");
+EMBED(mirror_list, "list.js");
 EMBED(mirror_main, "main.js");
 
 /* In the order in which index.html refers to them. */
@@ -27,6 +28,7 @@ static const struct {
 	{ "<link rel=\"stylesheet\" href=\"style.css\">", "style", mirror_css },
 	{ "<script src=\"glass.js\"></script>", "script", mirror_glass },
 	{ "<script src=\"link.js\"></script>", "script", mirror_link },
+	{ "<script src=\"list.js\"></script>", "script", mirror_list },
 	{ "<script src=\"main.js\"></script>", "script", mirror_main },
 };
 

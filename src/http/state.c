@@ -1,9 +1,11 @@
+/* Writes the JSON of GET /state and /events. */
 #include "http/state.h"
 
 #include <string.h>
 
 #include "command/report.h"
 #include "content/alert.h"
+#include "content/page.h"
 
 /* Markup is escaped too, so the JSON stays harmless wherever it is pasted. */
 static void write_characters(const uint32_t *cells, size_t count, struct buf *out)
@@ -100,6 +102,23 @@ static void write_content(const struct content *content, struct buf *out)
 	buf_puts(out, "]");
 }
 
+static void write_pages(const struct content *content, nanos now, struct buf *out)
+{
+	buf_puts(out, ",\"pages\":[");
+	for (size_t i = 0; i < content->page_count; i++) {
+		const struct screen *screen = &content->pages[i]->screen;
+
+		buf_puts(out, i ? ",{\"name\":" : "{\"name\":");
+		write_string(screen->name, out);
+		if (screen->priority == PRIORITY_HIDDEN)
+			buf_puts(out, ",\"priority\":null");
+		else
+			buf_printf(out, ",\"priority\":%d", screen->priority);
+		buf_printf(out, ",\"empty\":%s}", truth(screen->ops->is_empty(screen, now)));
+	}
+	buf_puts(out, "]");
+}
+
 static void write_health(const char *fault, struct buf *out)
 {
 	buf_printf(out, ",\"health\":{\"online\":%s,\"fault\":", truth(!fault));
@@ -155,6 +174,7 @@ void state_write(struct service *service, struct buf *out)
 	write_icons(&image->controls, out);
 	write_controls(image, out);
 	write_content(service->content, out);
+	write_pages(service->content, clock_now(), out);
 	write_health(panel_fault(service->panel), out);
 	write_module(panel_settings(service->panel), out);
 	write_dots(service->panel, image, out);

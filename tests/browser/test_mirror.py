@@ -5,7 +5,7 @@ import subprocess
 import pytest
 from selenium.webdriver.common.keys import Keys
 
-from harness.browser import DESKTOP, PHONE, Mirror, start_chromium
+from harness.browser import DESKTOP, PHONE
 from harness.daemon import padded, wait_equal, wait_for
 from harness.web import state, unplugged, with_token
 from harness.wired import Setup
@@ -17,21 +17,6 @@ DRAW_ARROW = "glyph § 10 18 1c 1e 1c 18 10 01"
 
 def cells(*rows, height=4, width=20, rest=BLANK):
     return [(row + [rest] * width)[:width] for row in (*rows, *[[]] * height)][:height]
-
-
-@pytest.fixture(scope="module")
-def chromium(tmp_path_factory):
-    with start_chromium(tmp_path_factory.mktemp("profile")) as driver:
-        yield driver
-
-
-@pytest.fixture
-def visit(chromium):
-    """Opens the mirror. Afterwards, no script may have failed and nothing may have been blocked."""
-    yield lambda daemon, **options: Mirror(chromium, daemon, **options)
-    chromium.get("about:blank")
-    assert [entry for entry in chromium.get_log("browser")
-            if entry["level"] == "SEVERE" and entry["source"] != "network"] == []
 
 
 def test_typing_a_change_over_nc_and_a_restart(daemon, visit):
@@ -112,7 +97,7 @@ def test_hostile_text_stays_text(daemon, visit):
     wait_equal(lambda: mirror.texts("#rows li"), padded(markup))
     mirror.type(f"alert a warn hold </script>{markup}")
     mirror.type("<img>")
-    wait_equal(lambda: mirror.texts("#alerts li"), [f"warn a </script>{markup}"])
+    wait_equal(lambda: mirror.texts("#alerts p"), [f"warn a </script>{markup}"])
     wait_for(lambda: '"<img>"' in "".join(mirror.texts("#replies .error")))
     assert mirror.texts("img") == []
 
@@ -220,7 +205,7 @@ def test_history_and_several_lines(daemon, visit):
 
 @pytest.mark.parametrize("screen", [PHONE, (320, 600, 2), (900, 700, 1.5), DESKTOP], ids=str)
 def test_it_fits_and_is_crisp(daemon, visit, screen):
-    daemon.ok("alert long info hold " + "x" * 60)
+    daemon.ok("alert long info hold " + "x" * 60, f"page {'p' * 64} priority=-1000")
     mirror = visit(daemon, screen=screen, scheme="dark")
     wait_equal(mirror.dots, state(daemon)["dots"])
     page_width = mirror.driver.execute_script("return document.documentElement.scrollWidth")

@@ -47,10 +47,23 @@ def test_the_state(daemon):
         "rows": padded("H§"), "icons": {"mail": "blink", "battery": "on"}, "battery": 2, "backlight": 40,
         "backlight_blinks": False, "display": "on", "invert": True, "tall": "off",
         "cursor": {"row": 2, "column": 3, "style": "block"}, "showing": "page", "page": "main", "alerts": [],
-        "health": {"online": True, "fault": None},
+        "pages": [{"name": "main", "priority": 0, "empty": False}], "health": {"online": True, "fault": None},
         "module": {"name": "dip204-6", "title": "EA DIP204-6", "rows": 4, "columns": 20, "icons": True,
                    "virtual": True},
         "dots": [["1111111f11111100", "01020408101f0015", *blank[2:]], blank, blank, blank]}
+
+
+def test_pages_that_are_not_shown_are_in_the_events(daemon):
+    daemon.ok("line 1 on top")
+    with Events(daemon) as events:
+        daemon.ok("begin", "page low priority=-3 ttl=1h", "line low:1 x", "page off priority=hidden",
+                  "commit")
+        wait_equal(lambda: events.next()["pages"][1:], [{"name": "low", "priority": -3, "empty": False},
+                                                        {"name": "off", "priority": None, "empty": True}])
+        daemon.ok("page low expire")
+        wait_for(lambda: events.next()["pages"][1]["empty"])
+        daemon.ok("page off remove")
+        wait_equal(lambda: [page["name"] for page in events.next()["pages"]], ["main", "low"])
 
 
 def test_the_state_of_a_smaller_module(start_daemon):

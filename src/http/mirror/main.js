@@ -9,6 +9,8 @@ const STATUS = {
   lost: "No connection",
   locked: "Locked",
 };
+const PRIORITIES = { null: "hidden", [-10]: "background", 0: "", 10: "foreground" };
+const COVERED_BY = { alert: "under an alert", menu: "under the menu", screen: "LCDproc is showing" };
 
 // Each gives its commands for a module, or none if the module cannot do it.
 const EXAMPLES = {
@@ -42,20 +44,63 @@ function setText(element, text) {
     element.textContent = text;
 }
 
-function setItems(list, items) {
-  while (list.children.length > items.length)
-    list.lastChild.remove();
-  items.forEach((item, i) => {
-    if (!list.children[i])
-      list.append(item);
-    else if (!list.children[i].isEqualNode(item))
-      list.children[i].replaceWith(item);
-  });
+// Pages and alerts
+
+const isShowing = (state, kind, name) => state.showing === kind && state.page === name;
+
+function describePage(page, state) {
+  if (page.empty)
+    return "empty";
+  if (isShowing(state, "page", page.name))
+    return "showing";
+  return page.priority in PRIORITIES ? PRIORITIES[page.priority] : `priority ${page.priority}`;
+}
+
+// An empty page cannot be shown. Its button is not `disabled`, since that would drop the focus.
+const pages = new List(byId("pages"), {
+  create(name) {
+    const button = make("button", "", make("b", "", name), " ", make("small", ""));
+
+    button.addEventListener("click", () => button.ariaDisabled === "true" || send(`page ${name} show`));
+    return make("li", "", button);
+  },
+  update({ firstChild: button }, page, state) {
+    button.ariaDisabled = page.empty;
+    button.ariaCurrent = !page.empty && isShowing(state, "page", page.name);
+    setText(button.lastChild, describePage(page, state));
+  },
+});
+
+const alerts = new List(byId("alerts"), {
+  create(name) {
+    const button = make("button", "", "Dismiss");
+
+    button.ariaLabel = `Dismiss ${name}`;
+    button.addEventListener("click", () => send(`dismiss ${name}`));
+    return make("li", "", make("p", "", make("b", ""), " ", make("span", "")), button);
+  },
+  update(item, alert) {
+    item.className = alert.level;
+    setText(item.querySelector("b"), `${alert.level} ${alert.name}`);
+    setText(item.querySelector("span"), alert.text);
+  },
+});
+
+function showLists(state) {
+  pages.show(state?.pages ?? [], state);
+  alerts.show(state?.alerts ?? [], state);
+  setText(byId("pages-note"), COVERED_BY[state?.showing] ?? "");
+  setText(byId("alerts-note"), state ? String(state.alerts.length || "none") : "");
 }
 
 // The display
 
 const glass = new Glass(byId("glass"));
+const rows = new List(byId("rows"), {
+  create: () => make("li", ""),
+  update: (item, row) => setText(item, row.text),
+});
+let latest = null; // the state that is shown
 
 function describe(state) {
   const icons = Object.entries(state.icons).map(([name, mode]) =>
@@ -74,6 +119,7 @@ function offerExamples(module) {
 
 // Without a state, nothing of the last one stays on the page.
 function show(status, state, title = "", text = "") {
+  latest = state;
   document.body.dataset.link = status;
   document.title = status === "live" ? "paneld" : `paneld: ${STATUS[status].toLowerCase()}`;
   setText(byId("status"), status === "live" && state.module.virtual ? "Virtual display" : STATUS[status]);
@@ -83,9 +129,8 @@ function show(status, state, title = "", text = "") {
   setText(byId("notice-text"), text);
   byId("notice").hidden = !title;
   byId("login").hidden = status !== "locked";
-  setItems(byId("rows"), (state?.rows ?? []).map(row => make("li", "", row)));
-  setItems(byId("alerts"), (state?.alerts ?? []).map(alert =>
-    make("li", alert.level, make("b", "", `${alert.level} ${alert.name}`), " ", alert.text)));
+  rows.show((state?.rows ?? []).map((text, name) => ({ name, text })));
+  showLists(state);
   for (const button of document.querySelectorAll("#keys button, #examples button"))
     button.disabled = !state;
   if (state)
@@ -97,18 +142,51 @@ function show(status, state, title = "", text = "") {
 
 const typed = { lines: [], at: 0, draft: "" };
 
+// Resolves to the lines of the reply.
 async function send(commands) {
   const { ran, text } = await link.post(commands)
     .catch(() => ({ ran: false, text: "The daemon did not answer." }));
+  const answers = text.split("\n").filter(Boolean);
   const kindOf = line => !ran || line.startsWith("ERR ") ? "error" : line === "OK" ? "ok" : "";
   const exchange = make("div", ""), replies = byId("replies");
 
   commands.split("\n").forEach(line => exchange.append(make("p", "sent", line)));
-  text.split("\n").filter(Boolean).forEach(line =>
-    exchange.append(make("p", kindOf(line), line.replace(/^help /, ""))));
+  answers.forEach(line => exchange.append(make("p", kindOf(line), line.replace(/^help /, ""))));
   replies.prepend(exchange);
   replies.children[KEPT_EXCHANGES]?.remove();
   replies.scrollTop = 0;
+  return answers;
+}
+
+// Whether no line was a command. "Get well soon" starts with one, but with a capital, as prose does.
+// A line such as "#1 dad" is a comment to the daemon, and gets no answer.
+function isProse(lines, answers) {
+  const answered = lines.filter(line => /^\s*[^\s#]/.test(line));
+
+  return answers.length === answered.length && answered.every((line, i) =>
+    (/^\s*\p{Lu}/u.test(line) ? /^ERR (unknown|usage|value) / : /^ERR unknown /).test(answers[i]));
+}
+
+// A row whose layout takes no text, such as a clock, becomes a plain one.
+async function putOnRows(lines) {
+  const commands = lines.map((line, i) => `line ${i + 1} ${line}`);
+  const call = latest && !isShowing(latest, "page", "main") ? ["page main show"] : [];
+  const answers = await send([...commands, ...call].join("\n"));
+
+  if (answers.some(answer => answer.startsWith("ERR ")))
+    send([...commands.flatMap((command, i) => answers[i] === "OK" ? [] : [`layout ${i + 1} left`, command]),
+      ...call].join("\n"));
+}
+
+function offerRows(lines) {
+  const button = make("button", "primary", `Put it on ${lines.length > 1 ? `rows 1 to ${lines.length}` : "row 1"}`);
+
+  button.addEventListener("click", () => {
+    byId("offer").replaceChildren();
+    byId("command").focus();
+    putOnRows(lines);
+  });
+  byId("offer").replaceChildren(make("p", "", make("q", "", lines.join(" ")), make("span", "", " is not a command.")), button);
 }
 
 function fillBox(text) {
@@ -134,15 +212,20 @@ function remember(commands) {
   typed.at = typed.lines.length;
 }
 
-byId("send").addEventListener("submit", event => {
-  const commands = byId("command").value.replace(/\n+$/, "");
+byId("send").addEventListener("submit", async event => {
+  const commands = byId("command").value.replace(/\n+$/, ""), lines = commands.split("\n");
 
   event.preventDefault();
   if (!commands.trim())
     return;
   remember(commands);
   fillBox("");
-  send(commands);
+  const answers = await send(commands);
+
+  if (isProse(lines, answers) && lines.length <= latest?.module.rows)
+    offerRows(lines);
+  else
+    byId("offer").replaceChildren();
 });
 
 byId("command").addEventListener("input", event => fillBox(event.target.value));
