@@ -15,7 +15,7 @@ const COVERED_BY = { alert: "under an alert", menu: "under the menu", screen: "L
 // Each gives its commands for a module, or none if the module cannot do it.
 const EXAMPLES = {
   "Text": () => ["line 1 Hello, world!"],
-  "Bar": () => ["layout 2 bar", "line 2 disk 73"],
+  "Bar": module => module.rows > 1 ? ["layout 2 bar", "line 2 disk 73"] : ["layout 1 bar", "line 1 disk 73"],
   "Scrolling": module => [`line ${module.rows > 2 ? 3 : 1} Text that is too long for its row scrolls by itself`],
   "Clock": module => [`layout ${module.rows} clock`],
   "Icons": module => module.icons ? ["icon mail blink", "icon battery 3"] : [],
