@@ -74,6 +74,8 @@ PRIVATE_STEPS = 'paneld is installed, though not where systemd looks for service
 uninstall:
 	$(if $(FOR_THIS_MACHINE),@for unit in panelfeed.service paneld.service; do \
 		[ ! -d /run/systemd/system ] || [ ! -e $(UNITDIR)/$$unit ] || systemctl disable --now $$unit; done)
+	$(if $(FOR_THIS_MACHINE),@[ ! -d /run/systemd/system ] || [ ! -e $(UNITDIR)/paneld@.service ] || \
+		{ systemctl stop 'paneld@*.service' && systemctl disable paneld@.service paneld@.socket; })
 	$(call each_file,remove)
 	@! cmp -s conf/feeds.yaml "$(DESTDIR)$(FEEDS)" || $(RM) "$(DESTDIR)$(FEEDS)"
 	@rmdir "$(DESTDIR)$(DOCDIR)/examples" "$(DESTDIR)$(DOCDIR)" 2>/dev/null || true
