@@ -5,6 +5,7 @@ import random
 import pytest
 
 from harness.daemon import Client, wait_equal, wait_for
+from harness.sim import LINE
 from harness.wired import Setup
 
 SPI = Setup("dip204-6", "spi")
@@ -125,3 +126,20 @@ def test_bounce_neither_adds_nor_loses_a_step_of_the_encoder(wire, steps, active
                 flip(line)
         assert [next_key(watcher) for _ in turns] == [f"key {turn}" for turn in turns]
         assert key_lines(watcher) == [f"button {turns[-1]} down", f"button {turns[-1]} up"]
+
+
+def test_an_edge_that_the_kernel_drops_loses_no_step(wire):
+    lcd = wire(SPI, keys={"encoder": {"a": A, "b": B}}).start()
+    with watch(lcd) as watcher:
+        lcd.ok("sync")
+        with lcd.sim.locked():
+            calls = lcd.sim["calls"]
+            lcd.sim.pull(A, 0)
+            lcd.sim.pull(A, 1)
+            unreported = lcd.sim.line(A)._replace(outside=0, level=0)
+            LINE.pack_into(lcd.sim.memory("lines"), A * LINE.size, *unreported)
+        wait_for(lambda: lcd.sim["calls"] >= calls + 2, "both lines to be read")
+        lcd.ok("ping")
+        for line, level in (B, 0), (A, 1), (B, 1):
+            lcd.sim.pull(line, level)
+        assert next_key(watcher) == "key Down"
