@@ -22,6 +22,12 @@ static void await(struct channel *channel)
 	struct timeval timeout = { patience / 1000, patience % 1000 * 1000 };
 	short what = (events & POLLIN ? EV_READ : 0) | (events & POLLOUT ? EV_WRITE : 0);
 
+	/* Once it is ready, its descriptor stays, and so the event can. */
+	if (link->state == LINK_READY)
+		what |= EV_PERSIST;
+	if (what & EV_PERSIST && event_pending(channel->event, EV_READ | EV_WRITE, NULL) &&
+	    what == event_get_events(channel->event))
+		return;
 	event_del(channel->event);
 	event_assign(channel->event, channel->base, link->fd, what, on_event, channel);
 	event_add(channel->event, patience < 0 ? NULL : &timeout);
@@ -109,11 +115,8 @@ bool channel_has_room(const struct channel *channel)
 
 void channel_send(struct channel *channel, const char *line)
 {
-	bool was_idle = !channel->link.out_length;
-
 	link_send(&channel->link, line, "");
-	if (was_idle)
-		await(channel);
+	event_active(channel->event, EV_WRITE, 0);
 }
 
 void channel_finish(struct channel *channel)

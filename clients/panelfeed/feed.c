@@ -24,7 +24,7 @@ struct feeds {
 	struct display_observer observer;
 	struct event *renewal;
 	nanos renewed_at;
-	bool closed;
+	bool has_leases, closed;
 	void (*changed)(void *arg);
 	void *arg;
 	STAILQ_HEAD(, feed) all;
@@ -70,7 +70,7 @@ static void send_again(struct feed *feed)
 static void plan_renewal(struct feeds *feeds)
 {
 	feeds->renewed_at = clock_now();
-	timer_set(feeds->renewal, feeds->renewed_at + RENEWAL);
+	timer_set(feeds->renewal, feeds->has_leases ? feeds->renewed_at + RENEWAL : NEVER);
 }
 
 /* If we were held up for so long that the leases may have ended, renewing would not help. */
@@ -166,6 +166,7 @@ struct feed *feed_new(struct feeds *feeds, const char *name, nanos ttl)
 
 	feed->feeds = feeds;
 	feed->ttl = ttl;
+	feeds->has_leases |= !ttl;
 	copy_string(feed->name, sizeof feed->name, name);
 	STAILQ_INSERT_TAIL(&feeds->all, feed, link);
 	return feed;

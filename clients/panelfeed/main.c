@@ -68,23 +68,12 @@ static void on_signal(int number, UNUSED short what, void *arg)
 	}
 }
 
-static struct event_base *new_base(void)
-{
-	struct event_config *config = must(event_config_new());
-
-	event_config_set_flag(config, EVENT_BASE_FLAG_PRECISE_TIMER);
-	struct event_base *base = must(event_base_new_with_config(config));
-
-	event_config_free(config);
-	return base;
-}
-
 static int run(struct program *program, struct settings *settings)
 {
 	static const int numbers[] = { SIGTERM, SIGINT, SIGHUP, SIGCHLD };
 	struct event *signals[LENGTH(numbers)];
 
-	program->base = new_base();
+	program->base = must(event_base_new());
 	for (size_t i = 0; i < LENGTH(numbers); i++) {
 		signals[i] = must(evsignal_new(program->base, numbers[i], on_signal, program));
 		evsignal_add(signals[i], NULL);

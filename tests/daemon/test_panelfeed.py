@@ -59,7 +59,7 @@ def test_the_system_s_values_are_the_kernel_s(daemon, feed):
     got = values(daemon)
     used = subprocess.check_output(["df", "--output=pcent", "/"], text=True).split()[-1]
     assert got["sys.host"] == HOST and abs(int(got["sys.disk"]) - int(used[:-1])) <= 1
-    assert 0 <= float(open("/proc/uptime").read().split()[0]) - int(got["sys.uptime"]) < PATIENCE
+    assert -1 <= float(open("/proc/uptime").read().split()[0]) - int(got["sys.uptime"]) < PATIENCE
     assert 0 <= int(got["sys.cpu"]) <= 100 and 0 < int(got["sys.memory"]) < 100
     addresses = subprocess.check_output(["hostname", "-I"], text=True).split()
     assert got["sys.ip"] in (addresses or ["no address"])

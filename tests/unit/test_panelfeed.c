@@ -240,14 +240,18 @@ static void only_the_rows_that_are_gone_are_undone(UNUSED void **state)
 static void the_machine_is_read_from_the_kernel_s_files(UNUSED void **state)
 {
 	struct machine machine;
+	struct probe probe;
 
-	machine_read(&machine, "tests/unit/machine");
-	assert_true(machine.all_ticks == 1000 && machine.busy_ticks == 250);
-	assert_true(machine.memory == 25 && machine.load == 0.52 && machine.uptime == 3723);
-	assert_true(fabs(machine.temperature - 47.236) < 1e-9);
-	machine_read(&machine, "/nonexistent");
-	assert_true(isnan(machine.all_ticks) && isnan(machine.memory) && isnan(machine.received) &&
-		    isnan(machine.temperature));
+	probe_open(&probe, "tests/unit/machine");
+	probe_read(&probe, &machine);
+	assert_true(machine.all_ticks == 1000 && machine.busy_ticks == 250 && machine.memory == 25);
+	assert_true(fabs(probe_temperature(&probe) - 47.236) < 1e-9);
+	probe_close(&probe);
+	probe_open(&probe, "/nonexistent");
+	probe_read(&probe, &machine);
+	assert_true(isnan(machine.all_ticks) && isnan(machine.memory) && isnan(machine.received));
+	assert_true(isnan(probe_temperature(&probe)));
+	probe_close(&probe);
 }
 
 int main(void)

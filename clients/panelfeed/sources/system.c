@@ -9,8 +9,10 @@
 #include "panelfeed/job.h"
 #include "panelfeed/source.h"
 
-/* Rates need two samples, so the first poll takes both. */
+/* Rates need two samples, so the first poll is this long after one at the start. */
 #define FIRST_SPAN (100 * MILLISECOND)
+/* The time is also set each minute, so it need not last for three long periods. */
+#define TIME_TTL (MINUTE + 5 * SECOND)
 
 /* The host is last, so that the others are there when the dashboard appears. */
 enum field { TIME, DATE, IP, UPTIME, CPU, LOAD, MEMORY, DISK, TEMPERATURE, RX, TX, HOST, FIELDS };
@@ -25,7 +27,9 @@ struct system {
 	struct source *source;
 	struct feed *feeds[FIELDS];
 	struct event *minute;
+	struct probe probe;
 	struct machine before, now;
+	double temperature;
 };
 
 static struct system *system_of(struct job *job)
@@ -33,16 +37,9 @@ static struct system *system_of(struct job *job)
 	return CONTAINER_OF(job, struct system, job);
 }
 
-static void take_sample(struct job *job)
+static void read_temperature(struct job *job)
 {
-	struct system *system = system_of(job);
-
-	if (!system->now.read_at) {
-		machine_read(&system->now, "");
-		clock_wait_until(clock_now() + FIRST_SPAN);
-	}
-	system->before = system->now;
-	machine_read(&system->now, "");
+	system_of(job)->temperature = probe_temperature(&system_of(job)->probe);
 }
 
 static void set_time(UNUSED int fd, UNUSED short what, void *arg)
@@ -56,9 +53,9 @@ static void set_time(UNUSED int fd, UNUSED short what, void *arg)
 	tzset();
 	localtime_r(&seconds, &local);
 	strftime(text, sizeof text, "%H:%M", &local);
-	feed_update(system->feeds[TIME], text);
+	feed_set(system->feeds[TIME], text);
 	strftime(text, sizeof text, "%a %-d %b", &local);
-	feed_update(system->feeds[DATE], text);
+	feed_set(system->feeds[DATE], text);
 	timer_set(system->minute, clock_now() + MINUTE - wall % MINUTE);
 }
 
@@ -96,7 +93,7 @@ static void on_sample(struct job *job)
 	set_number(system, LOAD, 2, now->load);
 	set_number(system, MEMORY, 0, now->memory);
 	set_number(system, DISK, 0, now->disk);
-	set_number(system, TEMPERATURE, 1, now->temperature);
+	set_number(system, TEMPERATURE, 1, system->temperature);
 	set_number(system, RX, 0, rate(system, before->received, now->received));
 	set_number(system, TX, 0, rate(system, before->sent, now->sent));
 	set_text(system, HOST, now->host);
@@ -108,20 +105,39 @@ static void on_sample(struct job *job)
 
 static void free_system(struct job *job)
 {
+	probe_close(&system_of(job)->probe);
 	free(system_of(job));
 }
 
-/* The time has no ttl, since it would be wrong long before a long period had passed three times. */
 static void start(struct source *source)
 {
 	struct system *system = source->state = xzalloc(sizeof *system);
 
-	system->job = (struct job){ .run = take_sample, .done = on_sample, .free = free_system };
+	system->job =
+		(struct job){ .run = read_temperature, .done = on_sample, .free = free_system };
 	system->source = source;
+	probe_open(&system->probe, "");
+	probe_read(&system->probe, &system->now);
+	source_poll_at(source, clock_now() + FIRST_SPAN);
 	system->minute = must(evtimer_new(source->context.base, set_time, system));
 	for (int field = 0; field < FIELDS; field++)
-		system->feeds[field] = feed_new(source->context.feeds, names[field],
-						field <= DATE ? 0 : source->settings->ttl);
+		system->feeds[field] =
+			feed_new(source->context.feeds, names[field],
+				 MIN(source->settings->ttl, field <= DATE ? TIME_TTL : NEVER));
+}
+
+/* The kernel has all else at hand, so only sensors need a job. */
+static void take_sample(struct source *source)
+{
+	struct system *system = source->state;
+
+	system->before = system->now;
+	system->temperature = NAN;
+	probe_read(&system->probe, &system->now);
+	if (system->probe.sensors.gl_pathc)
+		source_run_job(source);
+	else
+		on_sample(&system->job);
 }
 
 static void stop(struct source *source)
@@ -130,4 +146,4 @@ static void stop(struct source *source)
 	source_free_job(source);
 }
 
-const struct source_driver system_driver = { start, source_run_job, .stop = stop };
+const struct source_driver system_driver = { start, take_sample, .stop = stop };
