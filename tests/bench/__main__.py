@@ -7,7 +7,7 @@ import resource
 import sys
 from pathlib import Path
 
-from bench import measures
+from bench import feeding, measures
 from bench.servers import Lcdd, Lcdproc, Native, Paneld
 
 # 80 data and 4 address writes, with the controller's oscillator at 190 kHz instead of 270.
@@ -136,9 +136,26 @@ def rest():
             shares[Paneld, wiring])
 
 
+def feed():
+    (theirs, ours, their_daemon, our_daemon), megabytes = feeding.dashboards()
+    row("Processor share for a dashboard: `lcdproc C M L`, and panelfeed",
+        f"{theirs:.3%} (and paneld {their_daemon:.3%})",
+        f"{ours:.4%} ({theirs / ours:.0f} times less; and paneld {our_daemon:.4%})", "5 times less",
+        theirs >= 5 * ours)
+    row("Private memory of panelfeed", "", f"{megabytes:.2f} MB", "under 2 MB", megabytes < 2)
+
+
+def mqtt():
+    time = run(Paneld, feeding.publish_to_glass)
+    row("MQTT publish to glass, one cell, median, SPI", "", f"{time:.2f} ms", "under 5 ms", time < 5)
+    few, many = map(feeding.publish_to_fleet, (10, 100))
+    row("One publish to all of 10 / 100 displays, median", "",
+        f"{few:.1f} / {many:.1f} ms ({many / few:.1f} times)", "at most 10 times", many <= 10 * few)
+
+
 SECTIONS = {section.__name__: section
             for section in (latency, writes, frames, expanders, throughput, memory, ping, scaling, values,
-                            rest)}
+                            rest, feed, mqtt)}
 
 
 def main(names):
