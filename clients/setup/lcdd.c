@@ -161,7 +161,7 @@ static void translate_address(struct lcdd_section server, struct buf *out)
 /* LCDd turns WaitTime into frames of the usual length, whatever FrameInterval then makes them. */
 static void translate_turn(struct lcdd_section server, struct buf *out)
 {
-	double wait = CLAMP(lcdd_number(server, "WaitTime", 0), 0, DAY / SECOND);
+	double wait = CLAMP(lcdd_number(server, "WaitTime", 0), 0, (double)DAY / SECOND);
 	int frames = (int)(wait * 1e6 / FRAME_MICROSECONDS);
 	int interval = lcdd_integer(server, "FrameInterval", FRAME_MICROSECONDS);
 	nanos turn = MICROSECOND * CLAMP(interval, 10000, 1000000) *

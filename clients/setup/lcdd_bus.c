@@ -68,17 +68,17 @@ static bool read_ports(struct lcdd_section driver, struct expander_pins *pins, s
 	int light;
 	const struct {
 		const char *key;
-		int usual_port, *port;
+		int *port, usual_port;
 		bool optional;
 	} signals[] = {
-		{ "i2c_line_RS", 4, &pins->rs, false },
-		{ "i2c_line_EN", 6, &pins->e, false },
-		{ "i2c_line_D4", 0, &pins->data[0], false },
-		{ "i2c_line_D5", 1, &pins->data[1], false },
-		{ "i2c_line_D6", 2, &pins->data[2], false },
-		{ "i2c_line_D7", 3, &pins->data[3], false },
-		{ "i2c_line_BL", 7, &light, true },
-		{ "i2c_line_RW", 5, &pins->rw, true },
+		{ "i2c_line_RS", &pins->rs, 4, false },
+		{ "i2c_line_EN", &pins->e, 6, false },
+		{ "i2c_line_D4", &pins->data[0], 0, false },
+		{ "i2c_line_D5", &pins->data[1], 1, false },
+		{ "i2c_line_D6", &pins->data[2], 2, false },
+		{ "i2c_line_D7", &pins->data[3], 3, false },
+		{ "i2c_line_BL", &light, 7, true },
+		{ "i2c_line_RW", &pins->rw, 5, true },
 	};
 	unsigned taken = 0;
 
