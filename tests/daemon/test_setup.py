@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from harness.daemon import ROOT
+from harness.daemon import ROOT, wait_for
 from harness.person import BOARDS, Machine, Person
 from harness.sim import Sim
 
@@ -100,7 +100,14 @@ def test_an_mcp_in_use_or_left_by_a_crash_is_not_taken_for_a_pcf8574(machine, wi
     check_lit(pi, finish(Person(pi, lit_level=wiring == "mcp23008")))
 
 
-def test_the_service_makes_way_and_then_takes_over_with_the_dashboard(machine):
+def test_it_ends_with_the_dashboard_on_the_glass(machine):
+    pi = machine()
+    (pi.bin / "feeds.yaml").write_text(f"paneld: {pi.socket}\n")
+    finish(Person(pi))
+    wait_for(lambda: "cpu" in "".join(pi.sim.text()).lower(), pi.sim.text)
+
+
+def test_the_service_makes_way_and_then_takes_over(machine):
     pi = machine("hd44780-16x2", text=WORKING)
     pi.start_service()
     finish(Person(pi))

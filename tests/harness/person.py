@@ -16,7 +16,8 @@ BOARDS = {  # the ports, and the level that lights the backlight
     "lcdproc": ({"rs": 4, "rw": 5, "e": 6, "backlight": 7, "data": [0, 1, 2, 3]}, 0),
 }
 
-# It notes each job, and really runs the daemon. The file `broken` names a job that fails.
+# It notes each job, and really runs the daemon, and panelfeed if there is a feeds.yaml.
+# The file `broken` names a job that fails.
 SYSTEMCTL = """#!/bin/sh
 cd "$(dirname "$0")"
 stop() { [ ! -e pid ] || { kill "$(cat pid)"; flock log true; rm pid; }; }
@@ -32,9 +33,12 @@ show*) ;;
     case "$1 $2" in
     "stop paneld") stop ;;
     "start paneld" | "restart paneld") stop; start ;;
+    "restart panelfeed") [ ! -e feeds.yaml ] || {
+        {panelfeed} --config feeds.yaml >/dev/null 2>&1 & echo $! >feed-pid; } ;;
+    "stop panelfeed") [ ! -e feed-pid ] || kill "$(cat feed-pid)" ;;
     esac ;;
 esac
-"""
+""".replace("{paneld}", str(PANELD)).replace("{panelfeed}", str(BUILD / "panelfeed"))
 
 
 class Machine:
@@ -47,7 +51,7 @@ class Machine:
         self.bin.mkdir()
         (self.bin / "unit-config").write_text(str(self.config))
         (self.bin / "jobs").touch()
-        (self.bin / "systemctl").write_text(SYSTEMCTL.replace("{paneld}", str(PANELD)))
+        (self.bin / "systemctl").write_text(SYSTEMCTL)
         (self.bin / "systemctl").chmod(0o755)
         # Either way, this machine's own systemctl is out of reach.
         self.env = {**os.environ, **sim.environment,
@@ -68,6 +72,7 @@ class Machine:
         subprocess.run(["flock", self.bin / "log", "true"], check=True)
 
     def close(self):
+        self.systemctl("stop", "panelfeed")
         self.systemctl("stop", "paneld")
 
     @property
