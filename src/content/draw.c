@@ -1,3 +1,4 @@
+/* Draws cells, bars and big characters on a frame. */
 #include "content/draw.h"
 
 #include "text/shape.h"

@@ -205,7 +205,7 @@ bool reading_parse_duration(struct span text, struct reading *reading, struct er
 		at = span_word_start(before, before.length);
 	}
 	if (start == text.length || reading->value < 0 ||
-	    reading->value > (double)(MAX_DURATION / SECOND))
+	    reading->value * SECOND > (double)MAX_DURATION)
 		return reject_word(span_after(text, last),
 				   "a duration of up to 366d, such as 90s, 5m, 1h30m or 4:05",
 				   error);

@@ -1,3 +1,4 @@
+/* Picks the one screen that is shown, by priority and in turns. */
 #include "content/scheduler.h"
 
 const struct priority_class priority_classes[6] = {
