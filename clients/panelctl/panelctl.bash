@@ -6,7 +6,7 @@ _panelctl_words() {
 	local rows='1 2 3 4' any='blink= ttl= stale='
 	case $#:${*,,} in
 	0:) echo show watch pipe screen line put clear layout set value expire icon glyph page alert dismiss backlight \
-		display invert cursor contrast tall sync get dump stats repair key ping help ;;
+		display invert cursor contrast tall rom sync get dump stats repair key ping help ;;
 	1:help) _panelctl_words | sed 's/show \(watch\) pipe screen/\1 begin commit abort stream auth quiet quit/' ;;
 	1:line | 1:put | 1:clear | 1:layout | 1:expire) echo "$rows" ;;
 	1:pipe) echo "$rows" --percent --value ;;
@@ -40,7 +40,9 @@ _panelctl_words() {
 	1:display) echo on off sleep ;;
 	1:invert) echo on off ;;
 	1:cursor) echo off "$rows" ;;
-	3:cursor\ *) echo line block ;;
+	3:cursor\ *) echo line block both invert ;;
+	1:rom) echo a b c ;;
+	10:glyph\ *) echo blink ;;
 	1:tall) echo top middle bottom both off ;;
 	1:key) echo Up Down Left Right Enter Escape ;;
 	esac
@@ -73,7 +75,7 @@ _panelctl() {
 
 	case $#:$current in
 	0:-*) choices='--host --token-file --timeout --file --help --version' ;;
-	*:overflow=*) choices='scroll bounce clip ellipsis' ;;
+	*:overflow=*) choices='scroll smooth bounce clip ellipsis' ;;
 	*:align=*) choices='left center right' ;;
 	*:value=* | *:track=* | *:blink=*) choices='on off' ;;
 	*:stale=*) choices='mark clear' ;;

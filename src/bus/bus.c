@@ -106,6 +106,11 @@ bool bus_run(struct bus *bus, struct op *ops, size_t count, size_t *done, struct
 	return true;
 }
 
+bool bus_lost_power(struct bus *bus)
+{
+	return bus->driver->lost_power && bus->driver->lost_power(bus);
+}
+
 bool bus_has_backlight(const struct bus_settings *settings)
 {
 	return has_backlight_output(settings) || settings->type == BUS_VIRTUAL ||

@@ -17,6 +17,8 @@ struct bus_driver {
 		       struct error *error);
 	/* For a bus with a light of its own; else NULL. */
 	bool (*light)(struct bus *bus, bool on, struct error *error);
+	/* For a bus that shares the module's supply and can tell that it was cut; else NULL. */
+	bool (*lost_power)(struct bus *bus);
 	/* For a bus with buttons of its own; else NULL. */
 	bool (*buttons)(struct bus *bus, unsigned *pressed, struct error *error);
 };

@@ -349,11 +349,29 @@ static bool expander_buttons(struct bus *bus, unsigned *pressed, struct error *e
 	return true;
 }
 
+/* Power-up clears an MCP's IOCON, and sets a PCF8574's pins high. The next transfer reports errors.
+ */
+static bool expander_lost_power(struct bus *bus)
+{
+	struct expander *expander = (struct expander *)bus;
+	struct error ignored;
+	unsigned value;
+
+	if (!read_ports(expander, IOCON, 0xff, &value, &ignored))
+		return false;
+	if (expander->chip->has_registers)
+		return !(value & SEQOP);
+	if (value & expander->e) /* it falls by itself, as at the start */
+		add(expander, value & ~expander->e);
+	return value & expander->e;
+}
+
 const struct bus_driver expander_driver = {
 	.size = sizeof(struct expander),
 	.open = expander_open,
 	.close = expander_close,
 	.send = expander_send,
 	.light = expander_light,
+	.lost_power = expander_lost_power,
 	.buttons = expander_buttons,
 };

@@ -1,16 +1,29 @@
+/* What each instruction of each family does to a controller. */
 #include "bus/model.h"
 
 #include <string.h>
 
 #define BIT(byte, n) (((byte) >> (n)) & 1)
 
+/* Solomon's two controllers place RE, IS and most extended instructions alike. */
+static bool is_solomon(const struct model *model)
+{
+	return model->family == FAMILY_SSD1803A || model->family == FAMILY_US2066;
+}
+
+static bool has_banks(enum family family)
+{
+	return family != FAMILY_HD44780 && family != FAMILY_WS0010;
+}
+
 void model_init(struct model *model, enum family family)
 {
 	*model = (struct model){
 		.family = family,
-		.two_lines = family != FAMILY_HD44780,
+		.two_lines = has_banks(family),
 		.four_lines = family == FAMILY_SSD1803A,
 		.shifting_rows = family == FAMILY_SSD1803A ? 0x0f : 0,
+		.scrolling_rows = family == FAMILY_SSD1803A ? 0x0f : 0,
 		.counts_up = true,
 		.contrast = 32,
 	};
@@ -49,7 +62,7 @@ static void rotate(struct model *model, bool leftwards)
 	int length = ring_of(model).length;
 	unsigned rows = model->shifts_by_row ? model->shifting_rows : 0;
 
-	if (model->family == FAMILY_HD44780)
+	if (!has_banks(model->family))
 		rows = 1;
 	for (int row = 0; row < 4; row++)
 		if (BIT(rows, row))
@@ -75,12 +88,14 @@ static void function_set(struct model *model, uint8_t byte)
 	model->two_lines = BIT(byte, 3);
 	if (model->family == FAMILY_KS) {
 		model->re = BIT(byte, 2);
-		*(model->re ? &model->icons_blink : &model->shifts_by_row) = BIT(byte, 1);
+		*(model->re ? &model->ram_blinks : &model->shifts_by_row) = BIT(byte, 1);
 		*(model->re ? &model->low_power : &model->reversed) = BIT(byte, 0);
-	} else if (model->family == FAMILY_SSD1803A) {
+	} else if (is_solomon(model)) {
 		model->re = BIT(byte, 1);
-		*(model->re ? &model->icons_blink : &model->double_height) = BIT(byte, 2);
+		*(model->re ? &model->ram_blinks : &model->double_height) = BIT(byte, 2);
 		*(model->re ? &model->reversed : &model->is) = BIT(byte, 0);
+	} else if (model->family == FAMILY_WS0010) {
+		model->rom = byte & 3;
 	}
 }
 
@@ -95,10 +110,14 @@ static void base_instruction(struct model *model, int top_bit, uint8_t byte)
 		select_ram(model, MODEL_CGRAM, byte & 0x3f);
 		break;
 	case 4:
-		if (BIT(byte, 3))
+		if (model->family == FAMILY_WS0010 && (byte & 3) == 3) {
+			model->graphics = BIT(byte, 3);
+			model->booster = BIT(byte, 2);
+		} else if (BIT(byte, 3)) {
 			rotate(model, !BIT(byte, 2));
-		else
+		} else {
 			move_address(model, BIT(byte, 2));
+		}
 		break;
 	case 3:
 		model->display = BIT(byte, 2);
@@ -123,25 +142,31 @@ static void extended_instruction(struct model *model, int top_bit, uint8_t byte)
 	case 6:
 		if (model->family == FAMILY_KS)
 			select_ram(model, MODEL_SEGRAM, byte & 0x0f);
-		else if (byte == 0x72 || byte == 0x76)
-			model->ram = byte == 0x72 ? MODEL_ROM_CHOICE : MODEL_TEMPERATURE;
+		else if (byte == 0x72)
+			model->ram = MODEL_ROM_CHOICE;
+		else if (byte == (model->family == FAMILY_US2066 ? 0x71 : 0x76))
+			model->ram = MODEL_OTHER_PARAMETER;
+		else
+			model->sd = model->family == FAMILY_US2066 && byte == 0x79;
 		break;
 	case 4:
-		if (model->family == FAMILY_KS || model->is) {
-			model->shifting_rows = byte & 0x0f;
-		} else {
+		if (is_solomon(model) && !model->is)
 			model->shifts_by_row = BIT(byte, 0);
-		}
+		else if (model->shifts_by_row)
+			model->shifting_rows = byte & 0x0f;
+		else
+			model->scrolling_rows = byte & 0x0f;
 		break;
 	case 3:
 		model->wide_font = BIT(byte, 2);
+		model->cursor_inverts = BIT(byte, 1);
 		model->four_lines = BIT(byte, 0);
 		break;
 	case 2:
 		model->scan = byte & 3;
 		break;
 	default:
-		model->powered_down = BIT(byte, 0);
+		model->powered_down = BIT(byte, 0) && model->family != FAMILY_US2066;
 	}
 }
 
@@ -165,8 +190,27 @@ static void special_instruction(struct model *model, uint8_t byte)
 	}
 }
 
+/* The US2066 with SD set. A parameter is sent as an instruction; only the contrast is modelled. */
+static void oled_instruction(struct model *model, uint8_t byte)
+{
+	static const uint8_t with_parameter[] = { 0x23, 0x81, 0xd5, 0xd9, 0xda, 0xdb, 0xdc };
+	uint8_t awaiting = model->awaiting;
+
+	model->awaiting = 0;
+	if (awaiting == 0x81)
+		model->contrast = byte >> 2;
+	else if (!awaiting && byte == 0x78)
+		model->sd = false;
+	else if (!awaiting && memchr(with_parameter, byte, sizeof with_parameter))
+		model->awaiting = byte;
+}
+
 void model_instruction(struct model *model, uint8_t byte)
 {
+	if (model->sd) {
+		oled_instruction(model, byte);
+		return;
+	}
 	if (!byte)
 		return;
 	int top_bit = 31 - __builtin_clz(byte);
@@ -179,7 +223,8 @@ void model_instruction(struct model *model, uint8_t byte)
 		function_set(model, byte);
 	} else if (model->re) {
 		extended_instruction(model, top_bit, byte);
-	} else if (model->is && (top_bit == 4 || top_bit == 6)) {
+	} else if (model->is && model->family == FAMILY_SSD1803A &&
+		   (top_bit == 4 || top_bit == 6)) {
 		special_instruction(model, byte);
 	} else {
 		base_instruction(model, top_bit, byte);
@@ -203,7 +248,7 @@ void model_write(struct model *model, uint8_t byte)
 
 	if (model->ram == MODEL_ROM_CHOICE)
 		model->rom = byte >> 2 & 3;
-	if (model->ram == MODEL_ROM_CHOICE || model->ram == MODEL_TEMPERATURE) {
+	if (model->ram == MODEL_ROM_CHOICE || model->ram == MODEL_OTHER_PARAMETER) {
 		model->ram = MODEL_DDRAM;
 		return;
 	}
@@ -221,22 +266,36 @@ uint8_t model_read(struct model *model)
 
 bool model_is_lit(const struct model *model, int lines)
 {
-	if (!model->display || model->powered_down || model->low_power || model->wide_font ||
-	    model->dot_scroll)
+	bool has_lines = model->two_lines == (lines > 1) && model->four_lines == (lines == 4);
+	bool is_upright =
+		BIT(model->scan, 0) != BIT(model->scan, 1); /* from one side or the other */
+
+	if (!model->display || model->powered_down || model->low_power || model->wide_font)
 		return false;
-	if (model->family == FAMILY_KS)
+	switch (model->family) {
+	case FAMILY_KS:
 		return model->four_lines && !BIT(model->scan, 0);
-	if (model->family == FAMILY_SSD1803A)
-		return model->four_lines && model->two_lines && model->booster && model->follower &&
-		       BIT(model->scan, 0) != BIT(model->scan, 1);
-	return model->two_lines == (lines == 2);
+	case FAMILY_SSD1803A:
+		return has_lines && is_upright && model->booster && model->follower;
+	case FAMILY_US2066:
+		return has_lines && is_upright;
+	case FAMILY_WS0010:
+		return has_lines && model->booster && !model->graphics && !model->rom;
+	default:
+		return has_lines;
+	}
+}
+
+int model_dot_scroll(const struct model *model, int row)
+{
+	return !model->shifts_by_row && BIT(model->scrolling_rows, row) ? model->dot_scroll : 0;
 }
 
 int model_address_at(const struct model *model, int address)
 {
 	struct ring ring = ring_of(model);
 	int line = address / ring.pitch;
-	int rotation = model->rotation[model->family == FAMILY_HD44780 ? 0 : line];
+	int rotation = model->rotation[has_banks(model->family) ? line : 0];
 
 	return line * ring.pitch + (address % ring.pitch + rotation) % ring.length;
 }

@@ -3,20 +3,22 @@
 
 #include "bus/op.h"
 
-enum model_ram { MODEL_DDRAM, MODEL_CGRAM, MODEL_SEGRAM, MODEL_ROM_CHOICE, MODEL_TEMPERATURE };
+enum model_ram { MODEL_DDRAM, MODEL_CGRAM, MODEL_SEGRAM, MODEL_ROM_CHOICE, MODEL_OTHER_PARAMETER };
 
 struct model {
 	enum family family;
 	uint8_t ddram[128], cgram[64], segram[16];
 	enum model_ram ram; /* where data goes */
 	int address;
-	bool re, is; /* the banks */
+	bool re, is, sd;  /* the banks */
+	uint8_t awaiting; /* the US2066 instruction whose parameter comes next, or 0 */
 	bool two_lines, four_lines, wide_font;
-	bool display, cursor, cursor_blinks, reversed, icons_blink, double_height;
-	bool powered_down, low_power, booster, follower;
+	bool display, cursor, cursor_blinks, cursor_inverts, reversed, double_height;
+	bool ram_blinks; /* the top bits of CGRAM and SEGRAM make dots blink */
+	bool powered_down, low_power, booster, follower, graphics;
 	bool counts_up, shifts_on_write, shifts_by_row;
-	unsigned shifting_rows;
-	int rotation[4]; /* an HD44780 has only the first */
+	unsigned shifting_rows, scrolling_rows; /* by cells, and by dots */
+	int rotation[4];                        /* an HD44780 has only the first */
 	int dot_scroll, scan, contrast, rom;
 	unsigned misuses; /* writes to addresses that do not exist */
 };
@@ -30,6 +32,9 @@ uint8_t model_read(struct model *model);
 
 /* Whether the modes are such that text can be read on glass that is made for so many lines. */
 bool model_is_lit(const struct model *model, int lines);
+
+/* By how many dots a row is scrolled to the left. */
+int model_dot_scroll(const struct model *model, int row);
 
 /* The DDRAM address that shows where `address` does while the display is not shifted. */
 int model_address_at(const struct model *model, int address);

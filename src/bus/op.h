@@ -4,7 +4,7 @@
 #include "util/base.h"
 
 /* The instruction sets. The KS family is the KS0073, the SSD1803 and the RW1073. */
-enum family { FAMILY_HD44780, FAMILY_KS, FAMILY_SSD1803A };
+enum family { FAMILY_HD44780, FAMILY_KS, FAMILY_SSD1803A, FAMILY_WS0010, FAMILY_US2066, FAMILIES };
 
 /*
  * Whether the controller may send a dummy byte before RAM data. Its reads then come in pairs, and a
@@ -12,7 +12,7 @@ enum family { FAMILY_HD44780, FAMILY_KS, FAMILY_SSD1803A };
  */
 static inline bool reads_in_pairs(enum family family)
 {
-	return family == FAMILY_SSD1803A;
+	return family == FAMILY_SSD1803A || family == FAMILY_US2066;
 }
 
 enum op_kind {

@@ -127,15 +127,19 @@ bool run_glyph(struct request *request)
 		content_remove_glyph(request->context.content, ch);
 		return true;
 	}
-	if (count != CELL_HEIGHT)
+	bool blinks =
+		count > 0 && count <= CELL_HEIGHT + 1 && strcasecmp(words[count - 1], "blink") == 0;
+
+	if (count - blinks != CELL_HEIGHT)
 		return fail(request->error, ERR_USAGE, "a glyph has %d rows, not %d", CELL_HEIGHT,
-			    count);
+			    count - blinks);
 	for (int row = 0; row < CELL_HEIGHT; row++) {
 		if (!parse_dots(words[row], &bits, request->error))
 			return false;
 		dots |= (bitmap)bits << 8 * row;
 	}
-	return content_set_glyph(request->context.content, ch, dots, request->error);
+	return content_set_glyph(request->context.content, (struct glyph){ ch, dots, blinks },
+				 request->error);
 }
 
 bool run_backlight(struct request *request)
@@ -190,6 +194,7 @@ bool run_invert(struct request *request)
 bool run_cursor(struct request *request)
 {
 	const struct content *content = request->context.content;
+	const struct module *module = request->context.display->module;
 	int row = 1, column = 1, style = CURSOR_LINE;
 
 	if (request->count == 1 && strcasecmp(request->words[0], "off") == 0)
@@ -201,6 +206,10 @@ bool run_cursor(struct request *request)
 		  !parse_name(request->words[2], "style", NAMES(cursor_style_names), &style,
 			      request->error)))
 		return false;
+	if (style == CURSOR_INVERT && !(module_features(module) & FEATURE_INVERT))
+		return fail(request->error, ERR_UNSUPPORTED,
+			    "the %s (%s) has no inverting cursor; use line, block or both",
+			    module->title, module->name);
 	controls_of(request)->cursor =
 		(struct cursor){ (enum cursor_style)style, row - 1, column - 1 };
 	return changed(request);
@@ -221,4 +230,11 @@ bool run_tall(struct request *request)
 		return false;
 	controls_of(request)->tall = (enum tall)tall;
 	return changed(request);
+}
+
+bool run_rom(struct request *request)
+{
+	return parse_name(request->words[0], "ROM", NAMES(rom_names), &controls_of(request)->rom,
+			  request->error) &&
+	       changed(request);
 }

@@ -74,6 +74,8 @@ static void dump_controls(const struct dumper *dumper)
 		command(dumper, "contrast %d", controls->contrast);
 	if (controls->tall != TALL_OFF)
 		command(dumper, "tall %s", tall_names[controls->tall]);
+	if (controls->rom >= 0)
+		command(dumper, "rom %s", rom_names[controls->rom]);
 }
 
 static void dump_glyph(const struct dumper *dumper, const struct glyph *glyph)
@@ -82,7 +84,7 @@ static void dump_glyph(const struct dumper *dumper, const struct glyph *glyph)
 	buf_printf(dumper->out, "glyph U+%04" PRIX32, glyph->ch);
 	for (int row = 0; row < CELL_HEIGHT; row++)
 		buf_printf(dumper->out, " %02x", bitmap_row(glyph->dots, row));
-	buf_puts(dumper->out, "\n");
+	buf_puts(dumper->out, glyph->blinks ? " blink\n" : "\n");
 }
 
 static bool value_is_stale(const struct dumper *dumper, const struct value *value)

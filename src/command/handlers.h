@@ -37,6 +37,7 @@ bool run_invert(struct request *request);
 bool run_cursor(struct request *request);
 bool run_contrast(struct request *request);
 bool run_tall(struct request *request);
+bool run_rom(struct request *request);
 
 /* session_commands.c */
 bool run_begin(struct request *request);

@@ -69,18 +69,49 @@ static void report_health(const struct panel *panel, struct buf *out)
 	buf_printf(out, "online %s\n", fault ? "no" : "yes");
 }
 
+static bool blinks_earlier(const struct image *image, int cell, uint32_t ch)
+{
+	while (cell--)
+		if (image->blinks[cell / image->columns][cell % image->columns] &&
+		    image->characters[cell / image->columns][cell % image->columns] == ch)
+			return true;
+	return false;
+}
+
+/* What moves by itself, and so cannot be seen in the rows. */
+static void report_motion(const struct image *image, struct buf *out)
+{
+	for (int cell = 0; cell < image->rows * image->columns; cell++) {
+		int row = cell / image->columns, column = cell % image->columns;
+		const uint32_t *ch = &image->characters[row][column];
+
+		if (image->blinks[row][column] && !blinks_earlier(image, cell, *ch)) {
+			buf_puts(out, "glyph ");
+			text_encode(out, ch, 1);
+			buf_puts(out, " blink\n");
+		}
+	}
+	for (int row = 0; row < image->rows; row++)
+		if (image->controls.scroll.rows >> row & 1)
+			buf_printf(out, "smooth %d\n", row + 1);
+}
+
 void report_state(struct service *service, struct buf *out)
 {
 	const struct image *image = panel_image(service->panel);
 	const struct content *content = service->content;
 	const struct screen *screen = content->scheduler.current;
+	unsigned features = panel_features(panel_settings(service->panel));
 
 	for (int row = 0; row < image->rows; row++) {
 		buf_printf(out, "row %d |", row + 1);
 		text_encode(out, image->characters[row], (size_t)image->columns);
 		buf_puts(out, "|\n");
 	}
-	report_controls(image, panel_features(panel_settings(service->panel)), out);
+	report_controls(image, features, out);
+	if (content->controls.rom >= 0 && features & FEATURE_ROM_SWITCH)
+		buf_printf(out, "rom %s\n", rom_names[image->controls.rom]);
+	report_motion(image, out);
 	buf_printf(out, "showing %s ", screen ? screen->kind : "page");
 	report_text(out, screen ? screen->name : "main");
 	buf_puts(out, "\n");

@@ -17,9 +17,12 @@ static bool read_module(struct reader *reader, const char *word)
 {
 	const struct module *module = module_find(word, reader->error);
 
-	if (module)
-		display_of(reader)->module = module;
-	return module;
+	if (!module)
+		return false;
+	display_of(reader)->module = module;
+	if (module_features(module) & FEATURE_CONTRAST)
+		display_of(reader)->contrast = module->controller->contrast;
+	return true;
 }
 
 static bool reject_module(struct reader *reader, const char *reason)
@@ -35,6 +38,11 @@ static bool needs(struct reader *reader, enum feature feature, const char *reaso
 	       reject_module(reader, reason);
 }
 
+static bool is_family(const struct reader *reader, enum family family)
+{
+	return display_of(reader)->module->controller->family == family;
+}
+
 static bool has_reset(struct reader *reader)
 {
 	return needs(reader, FEATURE_RESET, "has no RES pin");
@@ -42,12 +50,20 @@ static bool has_reset(struct reader *reader)
 
 static bool has_contrast(struct reader *reader)
 {
-	return needs(reader, FEATURE_CONTRAST, "takes its contrast from the voltage on pin 3");
+	return needs(reader, FEATURE_CONTRAST,
+		     is_family(reader, FAMILY_WS0010)
+			     ? "has no contrast setting"
+			     : "takes its contrast from the voltage on pin 3");
 }
 
 static bool has_views(struct reader *reader)
 {
 	return needs(reader, FEATURE_TOP_VIEW, "cannot turn its picture");
+}
+
+static bool has_segments(struct reader *reader)
+{
+	return is_family(reader, FAMILY_US2066) || reject_module(reader, "is not a US2066");
 }
 
 static bool has_roms(struct reader *reader)
@@ -243,4 +259,5 @@ const struct setting display_keys[] = {
 	{ "rom", read_rom, .form = "a ROM's name", .applies = has_roms },
 	{ "contrast", INTEGER(display.contrast, 0, 63), .applies = has_contrast },
 	{ "view", read_view, .form = "bottom or top", .applies = has_views },
+	{ "sequential_segments", SWITCH(display.sequential_segments), .applies = has_segments },
 };

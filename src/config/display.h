@@ -3,5 +3,5 @@
 
 #include "config/section.h"
 
-enum { DISPLAY_KEYS = 12 };
+enum { DISPLAY_KEYS = 13 };
 extern const struct setting display_keys[DISPLAY_KEYS];

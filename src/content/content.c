@@ -15,7 +15,7 @@ struct content *content_new(int rows, int columns, nanos now)
 
 	content->rows = rows;
 	content->columns = columns;
-	content->controls.contrast = -1;
+	content->controls = INITIAL_CONTROLS;
 	content->backlight.active_at = now;
 	content->backlight.key_at = LONG_AGO;
 	scheduler_init(&content->scheduler);
@@ -162,6 +162,8 @@ void content_retire(struct content *content, bool make_room)
 		retire_page(content->pages[i], make_room);
 	for (size_t i = 0; i < content->value_count; i++)
 		content->values[i]->sent_at = LONG_AGO;
+	for (size_t i = 0; i < content->glyph_count; i++)
+		content->glyphs[i].blinks = false;
 	if (content->backlight.mode == BACKLIGHT_BLINK)
 		content->backlight.mode = BACKLIGHT_AUTO;
 	content_refresh(content);
@@ -176,15 +178,15 @@ static size_t find_glyph(const struct content *content, uint32_t ch)
 	return index;
 }
 
-bool content_set_glyph(struct content *content, uint32_t ch, bitmap dots, struct error *error)
+bool content_set_glyph(struct content *content, struct glyph glyph, struct error *error)
 {
-	size_t index = find_glyph(content, ch);
+	size_t index = find_glyph(content, glyph.ch);
 
 	if (index == MAX_GLYPHS)
 		return fail(error, ERR_LIMIT,
 			    "there are %d glyphs already; `glyph CHAR off` removes one",
 			    MAX_GLYPHS);
-	content->glyphs[index] = (struct glyph){ ch, dots };
+	content->glyphs[index] = glyph;
 	content->glyph_count = MAX(content->glyph_count, index + 1);
 	content_changed(content);
 	return true;

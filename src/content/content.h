@@ -30,5 +30,5 @@ struct content *content_outline(const struct content *content, nanos now);
 void content_retire(struct content *content, bool make_room);
 
 /* Draws a character from these dots wherever it appears. */
-bool content_set_glyph(struct content *content, uint32_t ch, bitmap dots, struct error *error);
+bool content_set_glyph(struct content *content, struct glyph glyph, struct error *error);
 void content_remove_glyph(struct content *content, uint32_t ch);

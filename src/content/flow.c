@@ -37,7 +37,7 @@ static size_t scroll_offset(const struct box *box, size_t length)
 {
 	size_t hidden = length - (size_t)box->columns;
 
-	if (box->overflow == OVERFLOW_SCROLL)
+	if (box->overflow == OVERFLOW_SCROLL || box->overflow == OVERFLOW_SMOOTH)
 		return step_in_lap(box, length + SCROLL_GAP);
 	if (box->overflow != OVERFLOW_BOUNCE)
 		return 0;
@@ -98,18 +98,59 @@ static void draw_squeezed(const struct box *box, struct span text)
 	draw_trimmed(box, text);
 }
 
-static void draw_overflowing(const struct box *box, struct span text)
+/* The text as a ring with a gap, from this cell of it on. */
+static void draw_ring(const struct box *box, struct span text, size_t offset)
 {
-	size_t offset = scroll_offset(box, text.length);
-
 	for (int x = 0; x < box->columns; x++) {
 		size_t at = (offset + (size_t)x) % (text.length + SCROLL_GAP);
 
 		frame_put(box->frame, box->row, box->column + x,
 			  at < text.length ? text.cells[at] : ' ');
 	}
+}
+
+static void draw_overflowing(const struct box *box, struct span text)
+{
+	draw_ring(box, text, scroll_offset(box, text.length));
 	if (box->overflow == OVERFLOW_ELLIPSIS)
 		frame_put(box->frame, box->row, box->column + box->columns - 1, ELLIPSIS);
+}
+
+/* The controller has one distance for all rows, so a row of another speed moves by whole cells. */
+static void scroll_by_dots(const struct box *box, nanos into_step)
+{
+	struct frame *frame = box->frame;
+	int dots = (int)(into_step * CELL_WIDTH / box->step);
+	nanos next = box->step;
+
+	if (!frame->scroll_step || frame->scroll_step == box->step) {
+		frame->scroll_step = box->step;
+		frame->controls.scroll.rows |= 1u << box->row;
+		frame->controls.scroll.dots = dots;
+		next = ((dots + 1) * box->step + CELL_WIDTH - 1) / CELL_WIDTH;
+	}
+	frame_changes_at(frame, box->now - into_step + next);
+}
+
+/*
+ * Steps begin at multiples of their length on the clock, so that rows which were set at different
+ * moments still move together. The first cell stays blank: it may be what enters at the right.
+ */
+static void draw_smoothly(const struct box *box, struct span text)
+{
+	nanos into_step = box->now % box->step;
+	nanos steps = (box->shown_for - into_step + box->step - 1) / box->step; /* begun since */
+	nanos resting = (SCROLL_PAUSE + box->step - 1) / box->step;
+	nanos moved = steps % (resting + (nanos)(text.length + SCROLL_GAP)) - resting;
+	struct box rest = *box;
+
+	rest.column++;
+	rest.columns--;
+	draw_ring(&rest, text, (size_t)MAX(moved, 0));
+	if (moved >= 0)
+		scroll_by_dots(box, into_step);
+	else
+		frame_changes_at(box->frame, box->now - into_step - moved * box->step);
 }
 
 void flow_line(const struct box *box, struct span text)
@@ -131,6 +172,9 @@ void flow_line(const struct box *box, struct span text)
 	else if (box->overflow == OVERFLOW_TRIM ||
 		 (box->overflow == OVERFLOW_CLIP && room.columns < box->columns))
 		draw_trimmed(&room, text);
+	else if (box->overflow == OVERFLOW_SMOOTH && box->by_dots &&
+		 room.columns == box->frame->columns)
+		draw_smoothly(&room, text);
 	else
 		draw_overflowing(&room, text);
 }

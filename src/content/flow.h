@@ -10,6 +10,7 @@ enum overflow {
 	OVERFLOW_BOUNCE,
 	OVERFLOW_CLIP,
 	OVERFLOW_ELLIPSIS,
+	OVERFLOW_SMOOTH,
 	OVERFLOW_TRIM, /* clips where nobody asked for that, so it leaves no part of a number */
 };
 
@@ -22,7 +23,8 @@ struct box {
 	int row, column, rows, columns;
 	enum align align;
 	enum overflow overflow;
-	nanos step; /* of scrolling */
+	bool by_dots; /* the controller can scroll a whole row by dots */
+	nanos step;   /* of scrolling */
 	nanos now;
 	nanos shown_for; /* how long this text has been on display */
 	bool marked;     /* the stale mark takes the last cell of the frame's row `mark_row` */

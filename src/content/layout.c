@@ -156,7 +156,7 @@ static bool parse_big(const char *word, int room, int *rows, struct error *error
 static bool set_option(struct layout *layout, enum option option, const char *value, int room,
 		       struct error *error)
 {
-	static const char *const overflows[] = { "scroll", "bounce", "clip", "ellipsis" };
+	static const char *const overflows[] = { "scroll", "bounce", "clip", "ellipsis", "smooth" };
 	static const char *const aligns[] = { "left", "center", "right" };
 	static const char *const stales[] = { "mark", "clear" };
 	const char *name = option_names[option];

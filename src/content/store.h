@@ -13,6 +13,7 @@ struct value;
 
 struct content {
 	int rows, columns;
+	bool scrolls_by_dots; /* the module can */
 	struct scheduler scheduler;
 	struct page *pages[MAX_PAGES]; /* oldest first; the first is `main` */
 	struct alert *alerts[MAX_ALERTS];

@@ -155,6 +155,7 @@ static void apply(struct daemon *daemon)
 
 	content->rows = config->display.module->rows;
 	content->columns = config->display.module->columns;
+	content->scrolls_by_dots = module_features(config->display.module) & FEATURE_DOT_SCROLL;
 	content->backlight.rules = config->backlight;
 	daemon->service.net->access = config->access;
 	lcdproc_configure(daemon->lcdproc, &config->lcdproc);

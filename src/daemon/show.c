@@ -35,22 +35,41 @@ static void draw_rule(struct buf *out, int width, const char *left, const char *
 	buf_printf(out, "%s\n", right);
 }
 
+static void start_row_style(const struct show *show, const struct image *image, struct buf *out)
+{
+	const struct controls *controls = &image->controls;
+
+	style(show, out, PLAIN);
+	style(show, out, image->backlight ? "\033[97;44m" : "\033[37;40m");
+	style(show, out, controls->invert && controls->power == POWER_ON ? "\033[7m" : "");
+}
+
+/* The inverting cursor swaps the colours, and the others underline. */
+static const char *cursor_look(const struct controls *controls)
+{
+	if (controls->cursor.style != CURSOR_INVERT)
+		return "\033[4m";
+	return controls->invert ? "\033[27m" : "\033[7m";
+}
+
 static void draw_row(const struct show *show, const struct image *image, int row, struct buf *out)
 {
 	const struct controls *controls = &image->controls;
 	const struct cursor *cursor = &controls->cursor;
 
 	buf_puts(out, "│");
-	style(show, out, image->backlight ? "\033[97;44m" : "\033[37;40m");
-	style(show, out, controls->invert && controls->power == POWER_ON ? "\033[7m" : "");
+	start_row_style(show, image, out);
 	for (int column = 0; column < image->columns; column++) {
 		uint32_t ch = controls->power == POWER_ON ? image->characters[row][column] : ' ';
 		bool at_cursor = cursor->style != CURSOR_OFF && cursor->row == row &&
 				 cursor->column == column;
+		bool blinks = image->blinks[row][column];
 
-		style(show, out, at_cursor ? "\033[4m" : "");
+		style(show, out, at_cursor ? cursor_look(controls) : "");
+		style(show, out, blinks ? "\033[5m" : "");
 		buf_add_utf8(out, ch);
-		style(show, out, at_cursor ? "\033[24m" : "");
+		if (at_cursor || blinks)
+			start_row_style(show, image, out);
 		if (show->terminal && utf8proc_charwidth((int32_t)ch) != 1)
 			buf_printf(out, "\033[%dG", column + 3);
 	}
@@ -74,6 +93,8 @@ static void draw_notes(const struct show *show, const struct image *image, struc
 		buf_printf(out, " [display %s]", power_names[controls->power]);
 	if (controls->tall != TALL_OFF)
 		buf_printf(out, " [tall %s]", tall_names[controls->tall]);
+	if (controls->scroll.rows)
+		buf_puts(out, " [smooth]");
 	if (image->backlight < 100)
 		buf_printf(out, " [backlight %d%%]", image->backlight);
 	buf_puts(out, panel_fault(show->panel) ? " [OFFLINE]\n" : "\n");

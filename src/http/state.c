@@ -153,13 +153,29 @@ static void write_cell(bitmap dots, struct buf *out)
 	buf_add(out, hex, sizeof hex);
 }
 
-static void write_dots(const struct panel *panel, const struct image *image, struct buf *out)
+static void write_blinking(const struct image *image, struct buf *out)
+{
+	const char *comma = "";
+
+	buf_puts(out, ",\"blinking\":[");
+	for (int row = 0; row < image->rows; row++) {
+		for (int column = 0; column < image->columns; column++) {
+			if (!image->blinks[row][column])
+				continue;
+			buf_printf(out, "%s{\"row\":%d,\"column\":%d}", comma, row + 1, column + 1);
+			comma = ",";
+		}
+	}
+	buf_puts(out, "]");
+}
+
+static void write_dots(const struct image *image, struct buf *out)
 {
 	for (int row = 0; row < image->rows; row++) {
 		buf_puts(out, row ? "\"],[\"" : ",\"dots\":[[\"");
 		for (int column = 0; column < image->columns; column++) {
 			buf_puts(out, column ? "\",\"" : "");
-			write_cell(panel_dots(panel, image, row, column), out);
+			write_cell(image_dots(image, row, column), out);
 		}
 	}
 	buf_puts(out, "\"]]");
@@ -177,6 +193,7 @@ void state_write(struct service *service, struct buf *out)
 	write_pages(service->content, clock_now(), out);
 	write_health(panel_fault(service->panel), out);
 	write_module(panel_settings(service->panel), out);
-	write_dots(service->panel, image, out);
+	write_blinking(image, out);
+	write_dots(image, out);
 	buf_puts(out, "}");
 }

@@ -1,3 +1,4 @@
+/* The names of the controls, and drawing on a frame. */
 #include "panel/frame.h"
 
 #include <string.h>
@@ -7,16 +8,17 @@ const char *const icon_names[ICONS] = {
 	"clock", "speaker", "left", "right", "up",   "down",       "attention", "battery",
 };
 const char *const icon_state_names[3] = { "off", "on", "blink" };
-const char *const cursor_style_names[3] = { "off", "line", "block" };
+const char *const cursor_style_names[5] = { "off", "line", "block", "both", "invert" };
 const char *const power_names[3] = { "on", "off", "sleep" };
 const char *const tall_names[5] = { "off", "top", "middle", "bottom", "both" };
+const char *const rom_names[3] = { "a", "b", "c" };
 
 void frame_init(struct frame *frame, int rows, int columns)
 {
 	memset(frame, 0, sizeof *frame);
 	frame->rows = rows;
 	frame->columns = columns;
-	frame->controls.contrast = -1;
+	frame->controls = INITIAL_CONTROLS;
 	frame->backlight = 100;
 	frame->next_change = NEVER;
 	for (int row = 0; row < MAX_ROWS; row++)

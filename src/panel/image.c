@@ -1,3 +1,4 @@
+/* Turns a frame into an image, and reads one back out of the model. */
 #include "panel/image.h"
 
 #include <string.h>
@@ -25,9 +26,31 @@ static int find_request(const struct slot_request *requests, int count, uint32_t
 	return index;
 }
 
-static void compose_cells(struct image *image, const struct frame *frame, enum rom rom,
+static struct slot_request request_for(uint32_t ch, const struct glyph *glyph, bitmap blink_bits)
+{
+	if (!glyph)
+		return (struct slot_request){ .ch = ch };
+	return (struct slot_request){ .ch = ch,
+				      .is_glyph = true,
+				      .blinks = glyph->blinks,
+				      .dots = glyph->dots | (glyph->blinks ? blink_bits : 0) };
+}
+
+static void take_answer(struct image *image, int row, int column,
+			const struct slot_request *request)
+{
+	image->codes[row][column] = request->code;
+	image->characters[row][column] = shape_character(request->shown_as);
+	/* A glyph that got no slot is shown by a fallback, which is steady. */
+	image->blinks[row][column] = request->blinks && request->code < SLOTS &&
+				     image->slots[request->code] == request->dots;
+}
+
+/* `blink_bits` are added to the dots of a glyph that blinks. */
+static void compose_cells(struct image *image, const struct frame *frame, bitmap blink_bits,
 			  const struct slot_state *cgram)
 {
+	enum rom rom = image->rom;
 	struct slot_request requests[MAX_CELLS];
 	int count = 0;
 
@@ -45,8 +68,7 @@ static void compose_cells(struct image *image, const struct frame *frame, enum r
 			int index = find_request(requests, count, ch);
 
 			if (index == count)
-				requests[count++] =
-					(struct slot_request){ .ch = ch, .glyph = glyph };
+				requests[count++] = request_for(ch, glyph, blink_bits);
 			requests[index].cells++;
 		}
 	}
@@ -55,11 +77,8 @@ static void compose_cells(struct image *image, const struct frame *frame, enum r
 		for (int column = 0; column < image->columns; column++) {
 			int index = find_request(requests, count, frame->cells[row][column]);
 
-			if (index < count) {
-				image->codes[row][column] = requests[index].code;
-				image->characters[row][column] =
-					shape_character(requests[index].shown_as);
-			}
+			if (index < count)
+				take_answer(image, row, column, &requests[index]);
 		}
 	}
 }
@@ -73,6 +92,12 @@ static void fit_controls(struct controls *controls, const struct panel_settings 
 		memset(controls->icons, 0, sizeof controls->icons);
 	if (!(features & FEATURE_INVERT))
 		controls->invert = false;
+	if (!(features & FEATURE_INVERT) && controls->cursor.style == CURSOR_INVERT)
+		controls->cursor.style = CURSOR_BLOCK;
+	if (!(features & FEATURE_DOT_SCROLL) || controls->tall != TALL_OFF)
+		controls->scroll = (struct dot_scroll){ 0, 0 };
+	if (!(features & FEATURE_ROM_SWITCH) || controls->rom < 0)
+		controls->rom = settings->rom;
 	if (!(features & FEATURE_TALL))
 		controls->tall = TALL_OFF;
 	if (!(features & FEATURE_SLEEP) && controls->power == POWER_SLEEP)
@@ -94,7 +119,52 @@ void image_compose(struct image *image, const struct frame *frame,
 	image->backlight = frame->backlight;
 	image->backlight_blinks = frame->backlight_blinks;
 	fit_controls(&image->controls, settings);
-	compose_cells(image, frame, panel_settings_rom(settings), cgram);
+	image->rom = settings->module->controller->roms[image->controls.rom].rom;
+	compose_cells(image, frame,
+		      module_features(settings->module) & FEATURE_BLINK ? BLINKING_DOTS : 0, cgram);
+}
+
+bool image_blank_blinking(struct image *image)
+{
+	bool any = false;
+
+	for (int row = 0; row < image->rows; row++) {
+		for (int column = 0; column < image->columns; column++) {
+			if (image->blinks[row][column])
+				image->codes[row][column] = ' ';
+			any |= image->blinks[row][column];
+		}
+	}
+	return any;
+}
+
+static bitmap cell_dots(const struct image *image, int row, int column)
+{
+	uint8_t code = image->codes[row][column];
+	bitmap dots = 0;
+
+	if (code < SLOTS)
+		return image->slots[code] & ~BLINKING_DOTS;
+	font_bitmap(rom_character(image->rom, code), &dots);
+	return dots;
+}
+
+/* A row that is scrolled by dots has a blank first cell, which is taken to enter at the right. */
+bitmap image_dots(const struct image *image, int row, int column)
+{
+	const struct dot_scroll *scroll = &image->controls.scroll;
+	bitmap here = cell_dots(image, row, column), dots = 0;
+
+	if (!(scroll->rows >> row & 1))
+		return here;
+	bitmap next = cell_dots(image, row, (column + 1) % image->columns);
+
+	for (int y = 0; y < CELL_HEIGHT; y++) {
+		unsigned both = (unsigned)bitmap_row(here, y) << CELL_WIDTH | bitmap_row(next, y);
+
+		dots |= (bitmap)(both >> (CELL_WIDTH - scroll->dots) & 0x1f) << 8 * y;
+	}
+	return dots;
 }
 
 uint8_t image_icon_byte(const struct controls *controls, int icon)
@@ -117,8 +187,7 @@ static void read_icon(struct controls *controls, int icon, uint8_t byte)
 		controls->battery = __builtin_popcount(byte & 0x0f);
 }
 
-void image_read_model(struct image *image, const struct model *model, const struct module *module,
-		      enum rom rom)
+void image_read_model(struct image *image, const struct model *model, const struct module *module)
 {
 	for (int row = 0; row < image->rows; row++) {
 		for (int column = 0; column < image->columns; column++) {
@@ -128,7 +197,7 @@ void image_read_model(struct image *image, const struct model *model, const stru
 			/* A code stands for several characters, so keep the one that was meant. */
 			if (code != image->codes[row][column])
 				image->characters[row][column] =
-					MAX(shape_character(rom_character(rom, code)), ' ');
+					MAX(shape_character(rom_character(image->rom, code)), ' ');
 			image->codes[row][column] = code;
 		}
 	}

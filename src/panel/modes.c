@@ -1,230 +1,196 @@
-/* The controllers' mode registers: which each family has, in which bank, and what they should be.
- */
-#include <string.h>
-
+/* The mode registers: which each family has, in which bank, and what they should be. */
 #include "panel/planner.h"
 
-enum { RETURN_HOME = 0x02, COUNT_UP = 0x06, SHIFT_LEFT = 0x18, SHIFT_RIGHT = 0x1c };
-enum { FUNCTION_SET = 0x20, SEVERAL_LINES = 0x08, EIGHT_BITS = 0x10 };
+enum { SHIFT_LEFT = 0x18, SHIFT_RIGHT = 0x1c, MOVING_ROWS = 0x10, DOT_SCROLL = 0x80 };
 
-/* The HD44780 needs 40 ms after power-up. The reset times are the longest that any driver uses. */
-#define POWER_UP (50 * MILLISECOND)
-#define RESET_PULSE (10 * MILLISECOND)
-
-/* Function set has one form for each value of RE, and the families order its low bits differently.
- */
-static int function_set(const struct planner *planner, bool extended, bool special)
+static bool is_cold(const struct planner *planner)
 {
-	const struct controls *controls = &planner->image->controls;
-	int byte = FUNCTION_SET | (planner->module->lines > 1 ? SEVERAL_LINES : 0) |
-		   (planner->target->width == 4 ? 0 : EIGHT_BITS);
-
-	switch (planner->controller->family) {
-	case FAMILY_KS: /* RE, then BE and LP, or DH and REV */
-		if (extended)
-			return byte | 0x04 | 0x02;
-		return byte | planner->target->settings->hardware_scroll << 1 | controls->invert;
-	case FAMILY_SSD1803A: /* BE, RE and REV, or DH, RE and IS */
-		if (extended)
-			return byte | 0x02 | controls->invert;
-		return byte | (controls->tall != TALL_OFF) << 2 | special;
-	default:
-		return byte;
-	}
+	return planner->shadow.contact == CONTACT_NONE;
 }
 
-static void send_function_set(struct planner *planner, bool extended, bool special)
-{
-	struct shadow *shadow = &planner->shadow;
-	int *sent = &shadow->registers[extended ? REG_EXTENDED_FUNCTION : REG_BASE_FUNCTION];
-	int byte = function_set(planner, extended, special);
-
-	if (*sent == byte && shadow->extended == extended)
-		return;
-	step_instruction(planner, byte);
-	*sent = byte;
-	shadow->extended = extended;
-	if (shadow->counter >= SEGRAM)
-		shadow->counter = NOWHERE;
-}
-
-void modes_select_bank(struct planner *planner, enum bank bank)
-{
-	bool extended = bank & BANK_EXTENDED, special = bank & BANK_SPECIAL;
-	bool is_special = planner->controller->family == FAMILY_SSD1803A &&
-			  planner->shadow.registers[REG_BASE_FUNCTION] & 1;
-
-	if (!extended || special != is_special) /* only the base form carries IS */
-		send_function_set(planner, false, special);
-	if (extended)
-		send_function_set(planner, true, special);
-}
-
-/* Returns whether it had to be sent. */
-static bool set(struct planner *planner, enum mode_register which, enum bank bank, int byte)
-{
-	if (planner->shadow.registers[which] == byte)
-		return false;
-	modes_select_bank(planner, bank);
-	step_instruction(planner, byte);
-	planner->shadow.registers[which] = byte;
-	return true;
-}
-
+/* A register that is named by an instruction, and takes its value as data. */
 static void set_parameter(struct planner *planner, enum mode_register which, int byte, int value)
 {
-	if (set(planner, which, BANK_EXTENDED, byte))
+	if (step_register(planner, which, BANK_EXTENDED, value << 8 | byte))
 		step_parameter(planner, value);
 }
 
-static void set_shifting_rows(struct planner *planner, unsigned rows)
+/* Also sends the modes of the base form of function set, if they have changed. */
+static void select_extended_bank(struct planner *planner)
 {
-	bool special = planner->controller->family == FAMILY_SSD1803A;
-
-	set(planner, REG_SHIFTING_ROWS, special ? BANK_EXTENDED_SPECIAL : BANK_EXTENDED,
-	    0x10 | (int)rows);
+	if (planner->shadow.registers[REG_BASE_FUNCTION] != function_set(planner, BANK_BASE))
+		step_bank(planner, BANK_BASE);
+	step_bank(planner, BANK_EXTENDED);
 }
 
-static int home_time(const struct planner *planner)
+/* The same instruction picks the rows that shift or those that scroll, as the DH bit says. */
+static void set_moving_rows(struct planner *planner, unsigned rows)
 {
-	return plan_stretch(planner->target->settings, planner->controller->home_ns);
+	int byte = MOVING_ROWS | (int)rows;
+
+	step_register(planner, REG_MOVING_ROWS, BANK_EXTENDED_SPECIAL,
+		      planner->image->controls.scroll.rows ? byte | SCROLLS_BY_DOTS : byte);
 }
 
-/* Each may be taken as a whole instruction. 100 us is the datasheets' wait for that. */
-static void strobe(struct planner *planner, int byte)
+static void update_moving_rows(struct planner *planner)
 {
-	step(planner, OP_STROBE, byte, plan_stretch(planner->target->settings, 100 * MICROSECOND));
+	unsigned rows = planner->image->controls.scroll.rows;
+	int sent = planner->shadow.registers[REG_MOVING_ROWS];
+
+	if (rows && planner->controller->family == FAMILY_KS) /* its DH is in the base form */
+		select_extended_bank(planner);
+	if (rows || sent < 0 || sent & SCROLLS_BY_DOTS)
+		set_moving_rows(planner, rows);
 }
 
-/*
- * Three function sets put any controller into 8-bit mode. If it had half a byte, the first
- * completes that, perhaps as Return Home; the datasheets wait 4.1 ms there.
- */
-static void force_eight_bits(struct planner *planner, int function)
+/* The extended form of function set, and the register for lines, font width and the cursor. */
+static void update_extended_function(struct planner *planner)
 {
-	bool cold = planner->shadow.contact == CONTACT_NONE;
+	bool inverts = planner->image->controls.cursor.style == CURSOR_INVERT;
 
-	step(planner, OP_STROBE, function, MAX(home_time(planner), cold ? 4100 * MICROSECOND : 0));
-	strobe(planner, function);
-	strobe(planner, function);
+	if (planner->shadow.registers[REG_EXTENDED_FUNCTION] !=
+	    function_set(planner, BANK_EXTENDED))
+		step_bank(planner, BANK_EXTENDED);
+	if (planner->controller->features & FEATURE_SLEEP)
+		step_register(planner, REG_POWER, BANK_EXTENDED,
+			      0x02 | (planner->image->controls.power == POWER_SLEEP));
+	step_register(planner, REG_LINES, BANK_EXTENDED,
+		      0x08 | inverts << 1 | (planner->module->lines == 4));
+	if (planner->controller->features & FEATURE_DOT_SCROLL)
+		step_register(planner, REG_DOT_SCROLL, BANK_EXTENDED,
+			      DOT_SCROLL | planner->image->controls.scroll.dots);
 }
 
-/*
- * The datasheets' 3, 3, 3, 2 would blank or invert a healthy display for some milliseconds, as
- * the open lines D0 to D3 become mode bits. With A, 3, A, 2, where A begins an address, a
- * controller that is in step just sees two addresses. One that is half a byte off sees 3A, which
- * selects 8 bits; and one in 8-bit mode ends on the 2, which selects 4. A is chosen to be a
- * defined instruction with RE set too.
- */
-static void regain_phase_quietly(struct planner *planner)
+static void update_ks(struct planner *planner)
 {
-	int address = planner->controller->family == FAMILY_SSD1803A ? 0x80 : 0x40;
-
-	strobe(planner, address);
-	strobe(planner, 0x30);
-	strobe(planner, address);
-	strobe(planner, 0x20);
+	update_extended_function(planner);
+	step_register(planner, REG_SCAN, BANK_EXTENDED, 0x06); /* not mirrored */
+	update_moving_rows(planner);
 }
 
-/*
- * One stray instruction can slow a controller down: FW by 6/5, and the SSD1803A's oscillator
- * setting by 9/7 more. At the usual pace it would then miss the very steps that put that right.
- */
-static void allow_for_slow_modes(struct plan *plan)
+/* Returns whether it had to be sent. */
+static bool set_view(struct planner *planner)
 {
-	for (struct op *op = plan->ops; op < plan->ops + plan->count; op++)
-		if (op->kind != OP_RESET && op->kind != OP_PAUSE)
-			op->busy_ns *= 2;
+	return step_register(planner, REG_SCAN, BANK_EXTENDED,
+			     planner->target->settings->top_view ? 0x05 : 0x06);
 }
 
-void modes_make_contact(struct planner *planner)
+static void set_height(struct planner *planner, int low_bits)
 {
-	struct shadow *shadow = &planner->shadow;
-	bool cold = shadow->contact == CONTACT_NONE;
+	static const int layouts[] = { [TALL_OFF] = 3,
+				       [TALL_TOP] = 3,
+				       [TALL_MIDDLE] = 1,
+				       [TALL_BOTTOM] = 0,
+				       [TALL_BOTH] = 2 };
 
-	if (cold && planner->target->settings->bus.reset.line.text[0]) {
-		step(planner, OP_RESET, true, RESET_PULSE);
-		step(planner, OP_RESET, false, 0);
-	}
-	if (cold)
-		step(planner, OP_PAUSE, 0, POWER_UP);
-	if (planner->target->width == 8) {
-		force_eight_bits(planner, function_set(planner, false, false));
-	} else if (planner->target->width == 4 && cold) {
-		force_eight_bits(planner, 0x30);
-		strobe(planner, 0x20);
-	} else if (planner->target->width == 4) {
-		regain_phase_quietly(planner);
-	} else {
-		/* The DOGM204 has no chip select, so a broken frame can swallow the next one. */
-		step(planner, OP_STROBE, function_set(planner, false, false),
-		     plan_stretch(planner->target->settings, planner->controller->data_ns));
-	}
-	set(planner, REG_ENTRY, BANK_BASE, COUNT_UP);
-	modes_update(planner);
-	allow_for_slow_modes(planner->plan);
-	modes_select_bank(planner, BANK_BASE);
-	step(planner, OP_INSTRUCTION, RETURN_HOME, home_time(planner));
-	memset(shadow->rotation, 0, sizeof shadow->rotation);
+	step_register(planner, REG_HEIGHT, BANK_EXTENDED,
+		      0x10 | layouts[planner->image->controls.tall] << 2 | low_bits);
+}
+
+/* C is 08; the 0C in EA's datasheet is a misprint. */
+static void set_rom(struct planner *planner)
+{
+	set_parameter(planner, REG_ROM, 0x72, planner->image->controls.rom << 2);
 }
 
 /* Values are those of EA's start-up sequence; the pauses are those that mbed's TextLCD needed. */
 static void update_ssd1803a(struct planner *planner)
 {
-	static const int height_layouts[] = { [TALL_OFF] = 3,
-					      [TALL_TOP] = 3,
-					      [TALL_MIDDLE] = 1,
-					      [TALL_BOTTOM] = 0,
-					      [TALL_BOTH] = 2 };
-	const struct panel_settings *settings = planner->target->settings;
-	const struct controls *controls = &planner->image->controls;
-	bool cold = planner->shadow.contact == CONTACT_NONE;
+	int contrast = planner->image->controls.contrast;
 
-	if (set(planner, REG_SCAN, BANK_EXTENDED, settings->top_view ? 0x05 : 0x06))
+	update_extended_function(planner);
+	if (set_view(planner))
 		step(planner, OP_PAUSE, 0, 5 * MILLISECOND);
-	set(planner, REG_HEIGHT, BANK_EXTENDED,
-	    0x12 /* with BS1 */ | height_layouts[controls->tall] << 2 | settings->hardware_scroll);
-	set_parameter(planner, REG_ROM, 0x72,
-		      settings->rom << 2); /* C is 08; EA's 0C is a misprint */
+	set_height(planner, 0x02 /* BS1 */ | shifts_by_cells(planner));
+	set_rom(planner);
 	set_parameter(planner, REG_TEMPERATURE, 0x76, 0x02);
-	set(planner, REG_OSCILLATOR, BANK_SPECIAL, 0x1b); /* 540 kHz; with BS1, a bias of 1/6 */
-	if (set(planner, REG_FOLLOWER, BANK_SPECIAL, 0x6e) && cold)
+	/* 540 kHz; with BS1, a bias of 1/6. */
+	step_register(planner, REG_OSCILLATOR, BANK_SPECIAL, 0x1b);
+	if (step_register(planner, REG_FOLLOWER, BANK_SPECIAL, 0x6e) && is_cold(planner))
 		step(planner, OP_PAUSE, 0, 10 * MILLISECOND);
-	if (set(planner, REG_CONTRAST_HIGH, BANK_SPECIAL, 0x54 | controls->contrast >> 4) && cold)
+	if (step_register(planner, REG_CONTRAST_HIGH, BANK_SPECIAL, 0x54 | contrast >> 4) &&
+	    is_cold(planner))
 		step(planner, OP_PAUSE, 0, 10 * MILLISECOND); /* that also starts the booster */
-	set(planner, REG_CONTRAST_LOW, BANK_SPECIAL, 0x70 | (controls->contrast & 0x0f));
+	step_register(planner, REG_CONTRAST_LOW, BANK_SPECIAL, 0x70 | (contrast & 0x0f));
+	update_moving_rows(planner);
+}
+
+static void update_ws0010(struct planner *planner)
+{
+	/* Text and not graphics, with the converter on. mbed's TextLCD waits this long for it. */
+	if (step_register(planner, REG_POWER, BANK_BASE, 0x17) && is_cold(planner))
+		step(planner, OP_PAUSE, 0, 10 * MILLISECOND);
+}
+
+/* The US2066's third bank, where parameters are sent as instructions. Values are Newhaven's. */
+static void update_oled_bank(struct planner *planner)
+{
+	enum { ENTER = 0x79, LEAVE = 0x78, CONTRAST = 0x81 };
+	const uint8_t fixed[] = {
+		0xd5, 0x70, /* the oscillator */
+		0xda, planner->target->settings->sequential_segments ? 0x00 : 0x10,
+		0xdc, 0x00, /* internal VSL */
+		0xd9, 0xf1, /* phase lengths */
+		0xdb, 0x40, /* VCOMH */
+		0x23, 0x00, /* no fading */
+	};
+	int contrast = planner->image->controls.contrast << 2 | 3;
+	int *sent = &planner->shadow.registers[REG_CONTRAST_LOW];
+
+	if (*sent == contrast)
+		return;
+	step_bank(planner, BANK_EXTENDED);
+	step_instruction(planner, ENTER);
+	for (size_t i = 0; *sent < 0 && i < sizeof fixed; i++)
+		step_instruction(planner, fixed[i]);
+	step_instruction(planner, CONTRAST);
+	step_instruction(planner, contrast);
+	step_instruction(planner, LEAVE);
+	*sent = contrast;
+}
+
+static void update_us2066(struct planner *planner)
+{
+	update_extended_function(planner);
+	/* The core's regulator stays on, as 5 V logic needs. At 3.3 V a pin turns it off. */
+	set_parameter(planner, REG_REGULATOR, 0x71, 0x5c);
+	update_oled_bank(planner);
+	set_view(planner);
+	set_height(planner, 0x01); /* rows move by cells, so that no stray dot scroll shows */
+	/* Choosing a ROM may disturb a lit glass, so a repair does it only if a reset would undo
+	 * it. */
+	if (is_cold(planner) || planner->image->controls.rom)
+		set_rom(planner);
 }
 
 void modes_update(struct planner *planner)
 {
-	const struct controller *controller = planner->controller;
-	const int *sent = planner->shadow.registers;
+	static void (*const updates[FAMILIES])(struct planner *) = {
+		[FAMILY_KS] = update_ks,
+		[FAMILY_SSD1803A] = update_ssd1803a,
+		[FAMILY_WS0010] = update_ws0010,
+		[FAMILY_US2066] = update_us2066,
+	};
 
-	if (controller->family == FAMILY_HD44780)
-		return;
-	if (sent[REG_EXTENDED_FUNCTION] != function_set(planner, true, false))
-		modes_select_bank(planner, BANK_EXTENDED);
-	set(planner, REG_POWER, BANK_EXTENDED,
-	    0x02 | (planner->image->controls.power == POWER_SLEEP));
-	set(planner, REG_LINES, BANK_EXTENDED, 0x09); /* four lines, five dots wide */
-	if (controller->features & FEATURE_DOT_SCROLL)
-		set(planner, REG_DOT_SCROLL, BANK_EXTENDED, 0x80);
-	if (controller->family == FAMILY_KS)
-		set(planner, REG_SCAN, BANK_EXTENDED, 0x06); /* not mirrored */
-	else
-		update_ssd1803a(planner);
-	if (sent[REG_SHIFTING_ROWS] < 0)
-		set_shifting_rows(planner, 0);
+	if (updates[planner->controller->family])
+		updates[planner->controller->family](planner);
 }
 
 void modes_finish(struct planner *planner)
 {
-	static const int cursors[] = { [CURSOR_OFF] = 0, [CURSOR_LINE] = 2, [CURSOR_BLOCK] = 1 };
+	static const int cursors[] = { [CURSOR_OFF] = 0,
+				       [CURSOR_LINE] = 2,
+				       [CURSOR_BLOCK] = 1,
+				       [CURSOR_BOTH] = 3,
+				       [CURSOR_INVERT] = 2 };
 	const struct controls *controls = &planner->image->controls;
 
-	modes_select_bank(planner, BANK_BASE);
-	set(planner, REG_DISPLAY, BANK_BASE,
-	    0x08 | (controls->power == POWER_ON) << 2 | cursors[controls->cursor.style]);
+	step_register(planner, REG_DISPLAY, BANK_BASE,
+		      0x08 | (controls->power == POWER_ON) << 2 | cursors[controls->cursor.style]);
+	if (controls->scroll.rows)
+		select_extended_bank(planner);
+	else
+		step_bank(planner, BANK_BASE);
 }
 
 void modes_shift(struct planner *planner, unsigned rows, bool leftwards)
@@ -233,8 +199,8 @@ void modes_shift(struct planner *planner, unsigned rows, bool leftwards)
 
 	if (!rows)
 		return;
-	set_shifting_rows(planner, rows);
-	modes_select_bank(planner, BANK_BASE);
+	set_moving_rows(planner, rows);
+	step_bank(planner, BANK_BASE);
 	step_instruction(planner, leftwards ? SHIFT_LEFT : SHIFT_RIGHT);
 	for (int row = 0; row < MAX_ROWS; row++) {
 		int *rotation = &planner->shadow.rotation[row];

@@ -13,13 +13,18 @@ enum { MIN_COLUMNS = 8 };
 
 #define ON(bus) (1u << (bus))
 #define PARALLEL_BUSES (ON(BUS_VIRTUAL) | ON(BUS_GPIO) | EXPANDER_BUSES)
-#define EA_FEATURES (FEATURE_INVERT | FEATURE_SLEEP | FEATURE_ROW_SHIFT | FEATURE_RESET)
+#define EA_FEATURES                                                                                \
+	(FEATURE_INVERT | FEATURE_SLEEP | FEATURE_ROW_SHIFT | FEATURE_RESET | FEATURE_BLINK)
 
 /* Times are from the instruction tables of the RW1073 and HD44780U datasheets. */
 #define KS_FAMILY                                                                                  \
 	.family = FAMILY_KS, .buses = PARALLEL_BUSES | ON(BUS_SPI), .instruction_ns = 39000,       \
 	.data_ns = 43000, .home_ns = 1530000, .roms = { { "a", ROM_KS0073 } }, .rom_count = 1,     \
 	.has_four_lines = true
+
+#define SOLOMON_ROMS                                                                               \
+	.roms = { { "a", ROM_KS0073 }, { "b", ROM_SSD1803A_B }, { "c", ROM_SSD1803A_C } },         \
+	.rom_count = 3
 
 static const struct controller ks0073 = {
 	.name = "KS0073",
@@ -47,13 +52,13 @@ static const struct controller ssd1803a = {
 	.name = "SSD1803A",
 	.family = FAMILY_SSD1803A,
 	.features = EA_FEATURES | FEATURE_DOT_SCROLL | FEATURE_CONTRAST | FEATURE_TALL |
-		    FEATURE_TOP_VIEW,
+		    FEATURE_TOP_VIEW | FEATURE_ROM_SWITCH,
 	.buses = PARALLEL_BUSES | ON(BUS_SPI) | ON(BUS_I2C),
 	.instruction_ns = 39000,
 	.data_ns = 43000,
 	.home_ns = 1530000,
-	.roms = { { "a", ROM_KS0073 }, { "b", ROM_SSD1803A_B }, { "c", ROM_SSD1803A_C } },
-	.rom_count = 3,
+	SOLOMON_ROMS,
+	.contrast = 50,
 	.may_hang = true,
 	.has_four_lines = true,
 };
@@ -67,6 +72,40 @@ static const struct controller hd44780 = {
 	.home_ns = 1530000,
 	.roms = { { "a00", ROM_HD44780_A00 }, { "a02", ROM_HD44780_A02 } },
 	.rom_count = 2,
+};
+
+/*
+ * Its datasheet gives 6.2 ms for Clear Display and no other time. Drivers wait from 50 to 600 us
+ * for the rest; these come to 600 at the default oscillator_khz.
+ */
+static const struct controller ws0010 = {
+	.name = "WS0010",
+	.family = FAMILY_WS0010,
+	.buses = PARALLEL_BUSES,
+	.instruction_ns = 422000,
+	.data_ns = 422000,
+	.home_ns = 6200000,
+	.roms = { { "a00", ROM_HD44780_A00 } },
+	.rom_count = 1,
+	.starts_dark = true,
+	.partial_repair = true,
+};
+
+/* Also the SSD1311. Its datasheet gives no times, so it has the SSD1803A's. */
+static const struct controller us2066 = {
+	.name = "US2066",
+	.family = FAMILY_US2066,
+	.features = FEATURE_INVERT | FEATURE_RESET | FEATURE_CONTRAST | FEATURE_TALL |
+		    FEATURE_TOP_VIEW | FEATURE_ROM_SWITCH,
+	.buses = PARALLEL_BUSES | ON(BUS_SPI) | ON(BUS_I2C),
+	.instruction_ns = 39000,
+	.data_ns = 43000,
+	.home_ns = 1530000,
+	SOLOMON_ROMS,
+	.contrast = 31,
+	.starts_dark = true,
+	.may_hang = true,
+	.has_four_lines = true,
 };
 
 static const struct module modules[] = {
@@ -84,6 +123,9 @@ static const struct series {
 	const struct controller *controller;
 } series[] = {
 	{ "hd44780", &hd44780 },
+	{ "ws0010", &ws0010 },
+	{ "us2066", &us2066 },
+	{ "ssd1311", &us2066 },
 };
 
 struct names module_names(void)
@@ -271,7 +313,9 @@ int module_address(const struct module *module, int row, int column)
 
 unsigned module_features(const struct module *module)
 {
-	return module->features | module->controller->features;
+	unsigned features = module->features | module->controller->features;
+
+	return module->rows == MAX_ROWS ? features : features & ~(unsigned)FEATURE_TALL;
 }
 
 void panel_settings_init(struct panel_settings *settings)
@@ -281,10 +325,5 @@ void panel_settings_init(struct panel_settings *settings)
 	settings->oscillator_khz = 190;
 	settings->repair_every = 30 * SECOND;
 	settings->max_fps = 50;
-	settings->contrast = 50;
-}
-
-enum rom panel_settings_rom(const struct panel_settings *settings)
-{
-	return settings->module->controller->roms[settings->rom].rom;
+	settings->contrast = ssd1803a.contrast;
 }

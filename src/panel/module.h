@@ -8,7 +8,7 @@
 
 enum feature {
 	FEATURE_ICONS = 1 << 0,
-	FEATURE_INVERT = 1 << 1,
+	FEATURE_INVERT = 1 << 1, /* the whole glass, and the cursor's cell */
 	FEATURE_SLEEP = 1 << 2,
 	FEATURE_CONTRAST = 1 << 3,
 	FEATURE_TALL = 1 << 4,
@@ -17,6 +17,8 @@ enum feature {
 	FEATURE_DOT_SCROLL = 1 << 7,
 	FEATURE_RESET = 1 << 8,
 	FEATURE_BACKLIGHT = 1 << 9, /* comes from the wiring, so no module has it by itself */
+	FEATURE_BLINK = 1 << 10,    /* glyphs blink without being redrawn */
+	FEATURE_ROM_SWITCH = 1 << 11,
 };
 
 struct rom_choice {
@@ -32,6 +34,9 @@ struct controller {
 	int instruction_ns, data_ns, home_ns; /* with the oscillator at its nominal speed */
 	struct rom_choice roms[3];            /* the first is the default */
 	int rom_count;
+	int contrast;        /* the default, if it has FEATURE_CONTRAST */
+	bool starts_dark;    /* its start-up, which a change of ROM takes too, blanks the glass */
+	bool partial_repair; /* some of its modes may be set only by that start-up */
 	bool may_hang;       /* after its power comes, until RES is pulsed */
 	bool has_four_lines; /* else rows 3 and 4 are the second halves of lines 1 and 2 */
 };

@@ -15,6 +15,9 @@
 /* A frame that changes nothing does not count against max_fps, but still takes time to render. */
 #define AFTER_UNCHANGED_FRAME MILLISECOND
 
+/* For how long a glyph that is blinked by redrawing is shown, and hidden. */
+#define BLINK_TIME (500 * MILLISECOND)
+
 enum health { STARTING, ONLINE, OFFLINE };
 
 LIST_HEAD(hook_list, panel_hook);
@@ -132,25 +135,47 @@ static nanos render(struct panel *panel, struct image *image)
 /* Whether the controller's start-up can cure something that a quiet repair cannot. */
 static bool restart_helps(const struct panel_settings *settings)
 {
-	return settings->module->controller->may_hang && settings->bus.reset.line.text[0];
+	const struct controller *controller = settings->module->controller;
+
+	return controller->partial_repair ||
+	       (controller->may_hang && settings->bus.reset.line.text[0]);
+}
+
+/* Gives the image to draw now: a controller that cannot blink glyphs has them blanked in turns. */
+static const struct image *blink(struct panel *panel, struct image *blanked)
+{
+	nanos now = clock_now();
+
+	if (module_features(panel->settings.module) & FEATURE_BLINK)
+		return &panel->image;
+	*blanked = panel->image;
+	if (!image_blank_blinking(blanked))
+		return &panel->image;
+	panel->next_change = MIN(panel->next_change, now + BLINK_TIME - now % BLINK_TIME);
+	return now / BLINK_TIME % 2 ? blanked : &panel->image;
 }
 
 static void make_plan(struct panel *panel)
 {
+	struct image blanked;
 	struct target target = { &panel->settings, panel->bus->width, panel->bus->costs };
 
-	plan_make(&panel->plan, &panel->shadow, &panel->image, &target);
+	plan_make(&panel->plan, &panel->shadow, blink(panel, &blanked), &target);
 	panel->steps_done = 0;
 	panel->drawing = true;
 }
 
 static void begin_repair(struct panel *panel, nanos now)
 {
+	bool partial = panel->settings.module->controller->partial_repair;
+	bool lost_power = bus_lost_power(panel->bus);
 	bool restart = panel->restart_asked && restart_helps(&panel->settings);
 
-	panel->restart_follows = restart && panel->repairing && panel->settings.bus.read_back;
+	/* Reads make no sense to a controller that a quiet repair cannot bring into step. */
+	panel->restart_follows =
+		restart && panel->repairing && panel->settings.bus.read_back && !partial;
 	panel->restart_asked = false;
-	if (restart && !panel->restart_follows)
+	if ((restart && !panel->restart_follows) || (partial && lost_power))
 		shadow_init(&panel->shadow);
 	shadow_doubt(&panel->shadow);
 	panel->bus->doubted = true;
@@ -392,19 +417,7 @@ void panel_glass(const struct panel *panel, struct image *image)
 {
 	*image = panel->image;
 	if (panel->bus && panel->bus->model)
-		image_read_model(image, panel->bus->model, panel->settings.module,
-				 panel_settings_rom(&panel->settings));
-}
-
-bitmap panel_dots(const struct panel *panel, const struct image *image, int row, int column)
-{
-	uint8_t code = image->codes[row][column];
-	bitmap dots = 0;
-
-	if (code < SLOTS)
-		return image->slots[code];
-	font_bitmap(rom_character(panel_settings_rom(&panel->settings), code), &dots);
-	return dots;
+		image_read_model(image, panel->bus->model, panel->settings.module);
 }
 
 bool panel_await(struct panel *panel, struct panel_hook *hook)

@@ -59,9 +59,6 @@ const struct image *panel_image(struct panel *panel);
 /* What the glass shows now. On the virtual display, that is read out of the model. */
 void panel_glass(const struct panel *panel, struct image *image);
 
-/* The dots of one cell of an image; ROM characters are drawn with the project's font. */
-bitmap panel_dots(const struct panel *panel, const struct image *image, int row, int column);
-
 /*
  * Calls the hook once, when the glass has caught up or the display is found offline. Returns false
  * instead if one of the two is so already.

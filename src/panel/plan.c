@@ -137,6 +137,14 @@ static void read_back(struct planner *planner)
 	planner->shadow.counter = NOWHERE;
 }
 
+static bool is_shifted(const struct shadow *shadow)
+{
+	for (int row = 0; row < MAX_ROWS; row++)
+		if (shadow->rotation[row])
+			return true;
+	return false;
+}
+
 /* The steps up to the point where the goal can be set. */
 static void begin(struct planner *planner, const struct choice *choice, struct goal *goal)
 {
@@ -146,11 +154,14 @@ static void begin(struct planner *planner, const struct choice *choice, struct g
 	plan->cost = plan->instructions = 0;
 	plan->ddram_writes = plan->cgram_writes = plan->segram_writes = 0;
 	if (planner->shadow.contact != CONTACT_GOOD) {
-		modes_make_contact(planner);
+		contact_make(planner);
 		if (planner->target->settings->bus.read_back)
 			read_back(planner);
 		planner->shadow.contact = CONTACT_GOOD;
 	}
+	/* No datasheet says what becomes of a shifted row while rows scroll by dots. */
+	if (planner->image->controls.scroll.rows && is_shifted(&planner->shadow))
+		step_home(planner, false);
 	modes_shift(planner, choice->left, true);
 	modes_shift(planner, choice->right, false);
 	set_goal(planner, goal);
@@ -172,7 +183,7 @@ static void complete(struct planner *planner, const struct choice *choice, const
 		approach(planner, goal, choice->tail_start);
 		write_run(planner, goal, choice->tail_start, goal->cursor);
 	}
-	if (goal->cursor != NOWHERE)
+	if (goal->cursor != NOWHERE && goal->cursor != planner->shadow.counter)
 		step_address(planner, goal->cursor);
 	modes_finish(planner);
 }
@@ -270,8 +281,9 @@ static unsigned rows_to_shift(const struct planner *planner, int shift)
 {
 	unsigned rows = 0;
 
-	if (!planner->target->settings->hardware_scroll ||
-	    planner->shadow.contact != CONTACT_GOOD || planner->image->controls.tall != TALL_OFF)
+	if (!shifts_by_cells(planner) || planner->shadow.contact != CONTACT_GOOD ||
+	    planner->shadow.registers[REG_MOVING_ROWS] & SCROLLS_BY_DOTS ||
+	    planner->image->controls.tall != TALL_OFF)
 		return 0;
 	for (int row = 0; row < planner->module->rows; row++)
 		if (changes_in_row(planner, row, shift) < changes_in_row(planner, row, 0))
@@ -283,6 +295,10 @@ void plan_make(struct plan *plan, struct shadow *shadow, const struct image *ima
 	       const struct target *target)
 {
 	const struct module *module = target->settings->module;
+
+	if (module->controller->starts_dark && shadow->rom != image->controls.rom)
+		shadow_init(shadow);
+	shadow->rom = image->controls.rom;
 	struct planner planner = { plan, *shadow, image, target, module, module->controller };
 	unsigned may_left = rows_to_shift(&planner, 1), may_right = rows_to_shift(&planner, -1);
 	struct choice best = { 0, 0, NOWHERE, NOWHERE };

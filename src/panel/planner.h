@@ -1,4 +1,7 @@
-/* Inside the planner: plan.c decides on RAM, modes.c on registers, and steps.c spells both out. */
+/*
+ * Inside the planner. plan.c decides on RAM, contact.c on start-up and repair, and modes.c on
+ * registers; steps.c spells them all out.
+ */
 #pragma once
 
 #include "panel/plan.h"
@@ -12,7 +15,7 @@ struct planner {
 	const struct controller *controller;
 };
 
-/* Two bits: RE, and the SSD1803A's IS. */
+/* Two bits: RE, and the IS of the SSD1803A and US2066. */
 enum bank { BANK_BASE, BANK_EXTENDED, BANK_SPECIAL, BANK_EXTENDED_SPECIAL };
 
 /* steps.c */
@@ -20,6 +23,19 @@ enum bank { BANK_BASE, BANK_EXTENDED, BANK_SPECIAL, BANK_EXTENDED_SPECIAL };
 void step(struct planner *planner, enum op_kind kind, int byte, nanos busy);
 void step_instruction(struct planner *planner, int byte);
 void step_parameter(struct planner *planner, int byte);
+
+/* Sends Return Home, or with `clear` Clear Display. Either leaves no row shifted. */
+void step_home(struct planner *planner, bool clear);
+
+/* The function set that selects a bank, with the modes that it carries. */
+int function_set(const struct planner *planner, enum bank bank);
+void step_bank(struct planner *planner, enum bank bank);
+
+/* Sends a register its byte, unless it has that already. Returns whether it had to be sent. */
+bool step_register(struct planner *planner, enum mode_register which, enum bank bank, int byte);
+
+/* Whether rows are to move by whole cells: the other use of the same bits is to scroll by dots. */
+bool shifts_by_cells(const struct planner *planner);
 
 /* The place of a DDRAM address. */
 int place_of(const struct module *module, int address);
@@ -35,11 +51,6 @@ void step_read(struct planner *planner, int place);
 
 /* modes.c */
 
-void modes_select_bank(struct planner *planner, enum bank bank);
-
-/* Brings a controller in any state into step, sets its modes, and leaves no row shifted. */
-void modes_make_contact(struct planner *planner);
-
 /* Sets every register that differs, except display control. May leave any bank selected. */
 void modes_update(struct planner *planner);
 
@@ -48,3 +59,8 @@ void modes_finish(struct planner *planner);
 
 /* Rotates the rows in the mask by one cell. */
 void modes_shift(struct planner *planner, unsigned rows, bool leftwards);
+
+/* contact.c */
+
+/* Brings a controller in any state into step, sets its modes, and leaves no row shifted. */
+void contact_make(struct planner *planner);

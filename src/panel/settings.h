@@ -13,9 +13,8 @@ struct panel_settings {
 	int rom; /* an index into the controller's `roms` */
 	int contrast;
 	bool top_view;
+	bool sequential_segments; /* how a US2066 is wired to its glass; most alternate */
 };
 
 /* A virtual DIP204-6, and the default of every other setting. */
 void panel_settings_init(struct panel_settings *settings);
-
-enum rom panel_settings_rom(const struct panel_settings *settings);

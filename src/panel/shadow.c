@@ -1,3 +1,4 @@
+/* Forgetting and doubting the shadow, and what it says of the slots. */
 #include "panel/shadow.h"
 
 #include <string.h>

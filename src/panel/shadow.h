@@ -33,10 +33,13 @@ enum mode_register {
 	REG_FOLLOWER,
 	REG_CONTRAST_HIGH,
 	REG_CONTRAST_LOW,
-	REG_SHIFTING_ROWS,
+	REG_MOVING_ROWS, /* those that shift or, with SCROLLS_BY_DOTS, those that scroll */
+	REG_REGULATOR,
 	REG_DISPLAY,
 	REGISTERS,
 };
+
+enum { SCROLLS_BY_DOTS = 0x100 };
 
 enum contact {
 	CONTACT_NONE,    /* just opened: the controller may have just been powered */
@@ -51,6 +54,7 @@ struct shadow {
 	bool extended;            /* the RE bit */
 	int counter;              /* the place that data goes to next, or NOWHERE */
 	int rotation[MAX_ROWS];   /* by how many cells each row has been shifted left */
+	int rom;                  /* the one that its text was written for */
 	bool after_data;          /* the level of RS */
 };
 

@@ -47,8 +47,8 @@ static void list_forms(struct claim *claim, struct slot_request *request, enum r
 	uint32_t ch = request->ch;
 	int count = 0, code;
 
-	if (request->glyph)
-		claim->forms[count++] = (struct form){ request->glyph->dots, ch, LOSS_MEANING };
+	if (request->is_glyph)
+		claim->forms[count++] = (struct form){ request->dots, ch, LOSS_MEANING };
 	while ((code = rom_code(rom, ch)) < 0) {
 		struct fallback next = fallback_for(rom, ch);
 		bitmap dots;

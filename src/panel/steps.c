@@ -1,10 +1,29 @@
 /* Single steps, with their cost and their effect on the shadow. */
 #include <assert.h>
+#include <string.h>
 
 #include "panel/planner.h"
 
 enum { NOMINAL_KHZ = 270, WHOLE_BYTE = 0xff /* is checked only in DDRAM */ };
+enum { CLEAR_DISPLAY = 0x01, RETURN_HOME = 0x02 };
+enum { FUNCTION_SET = 0x20, SEVERAL_LINES = 0x08, EIGHT_BITS = 0x10 };
 enum { SET_DDRAM_ADDRESS = 0x80, SET_CGRAM_ADDRESS = 0x40, SET_SEGRAM_ADDRESS = 0x40 };
+
+/* Function set has one form for each value of RE, and the families order its low bits differently.
+ */
+static const struct function_bits {
+	uint8_t extended;                          /* RE */
+	uint8_t special, tall, shift, base_invert; /* with RE clear: IS, DH, DH and REV */
+	uint8_t blink, extended_invert;            /* with RE set: BE and REV */
+} function_bits[FAMILIES] = {
+	[FAMILY_KS] = { .extended = 4, .shift = 2, .base_invert = 1, .blink = 2 },
+	[FAMILY_SSD1803A] = { .extended = 2,
+			      .special = 1,
+			      .tall = 4,
+			      .blink = 4,
+			      .extended_invert = 1 },
+	[FAMILY_US2066] = { .extended = 2, .special = 1, .tall = 4, .extended_invert = 1 },
+};
 
 int plan_stretch(const struct panel_settings *settings, int nominal_ns)
 {
@@ -45,6 +64,76 @@ void step_parameter(struct planner *planner, int byte)
 	planner->shadow.counter = NOWHERE;
 }
 
+void step_home(struct planner *planner, bool clear)
+{
+	step_bank(planner, BANK_BASE);
+	step(planner, OP_INSTRUCTION, clear ? CLEAR_DISPLAY : RETURN_HOME,
+	     plan_stretch(planner->target->settings, planner->controller->home_ns));
+	memset(planner->shadow.rotation, 0, sizeof planner->shadow.rotation);
+	planner->shadow.counter = NOWHERE;
+	if (planner->image->controls.scroll.dots) /* it may have undone that shift too */
+		planner->shadow.registers[REG_DOT_SCROLL] = -1;
+}
+
+bool shifts_by_cells(const struct planner *planner)
+{
+	return planner->target->settings->hardware_scroll && !planner->image->controls.scroll.rows;
+}
+
+int function_set(const struct planner *planner, enum bank bank)
+{
+	const struct function_bits *bits = &function_bits[planner->controller->family];
+	const struct controls *controls = &planner->image->controls;
+	int byte = FUNCTION_SET | (planner->module->lines > 1 ? SEVERAL_LINES : 0) |
+		   (planner->target->width == 4 ? 0 : EIGHT_BITS);
+
+	if (bank & BANK_EXTENDED)
+		return byte | bits->extended | bits->blink |
+		       (controls->invert ? bits->extended_invert : 0);
+	return byte | (bank & BANK_SPECIAL ? bits->special : 0) |
+	       (controls->tall != TALL_OFF ? bits->tall : 0) |
+	       (shifts_by_cells(planner) ? bits->shift : 0) |
+	       (controls->invert ? bits->base_invert : 0);
+}
+
+static void send_function_set(struct planner *planner, enum bank bank)
+{
+	struct shadow *shadow = &planner->shadow;
+	bool extended = bank & BANK_EXTENDED;
+	int *sent = &shadow->registers[extended ? REG_EXTENDED_FUNCTION : REG_BASE_FUNCTION];
+	int byte = function_set(planner, bank);
+
+	if (*sent == byte && shadow->extended == extended)
+		return;
+	step_instruction(planner, byte);
+	*sent = byte;
+	shadow->extended = extended;
+	if (shadow->counter >= SEGRAM)
+		shadow->counter = NOWHERE;
+}
+
+void step_bank(struct planner *planner, enum bank bank)
+{
+	int is = function_bits[planner->controller->family].special;
+	bool was_special = planner->shadow.registers[REG_BASE_FUNCTION] & is;
+
+	/* Only the base form carries IS. */
+	if (!(bank & BANK_EXTENDED) || (is && was_special != !!(bank & BANK_SPECIAL)))
+		send_function_set(planner, bank & BANK_SPECIAL);
+	if (bank & BANK_EXTENDED)
+		send_function_set(planner, bank);
+}
+
+bool step_register(struct planner *planner, enum mode_register which, enum bank bank, int byte)
+{
+	if (planner->shadow.registers[which] == byte)
+		return false;
+	step_bank(planner, bank);
+	step_instruction(planner, byte);
+	planner->shadow.registers[which] = byte;
+	return true;
+}
+
 int place_of(const struct module *module, int address)
 {
 	int pitch = module_line_pitch(module);
@@ -59,7 +148,7 @@ static int address_of(const struct module *module, int place)
 	return place / length * module_line_pitch(module) + place % length;
 }
 
-/* Only some of the EA controllers' datasheets say that the counter runs on into the next row. */
+/* Only for the HD44780 is it certain that the counter runs on into the next line. */
 int place_after(const struct module *module, int place)
 {
 	int next = place + 1;
@@ -74,7 +163,7 @@ int place_after(const struct module *module, int place)
 
 void step_address(struct planner *planner, int place)
 {
-	modes_select_bank(planner, place >= SEGRAM ? BANK_EXTENDED : BANK_BASE);
+	step_bank(planner, place >= SEGRAM ? BANK_EXTENDED : BANK_BASE);
 	if (planner->shadow.counter == place)
 		return;
 	if (place >= SEGRAM)

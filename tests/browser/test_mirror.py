@@ -41,6 +41,13 @@ def test_typing_a_change_over_nc_and_a_restart(daemon, visit):
     wait_equal(mirror.dots, cells([], [SMALL_I, H]))
 
 
+def test_a_glyph_and_the_inverting_cursor_blink(daemon, visit):
+    mirror = visit(daemon)
+    daemon.ok(f"{DRAW_ARROW} blink", "line 1 §", "cursor 1 2 invert")
+    for shown in [ARROW, BLANK], [BLANK, FULL]:
+        wait_equal(mirror.dots, cells(shown))
+
+
 def test_a_daemon_that_hangs_is_not_shown_as_live(daemon, visit):
     mirror = visit(daemon)
     daemon.process.send_signal(signal.SIGSTOP)

@@ -1,7 +1,7 @@
 """The default GPIO chip, the reset line, and the backlight on a line or an LED."""
 import pytest
 
-from harness.daemon import wait_equal, wait_for
+from harness.daemon import wait_equal
 from harness.sim import BACKLIGHT, RESET
 from harness.wired import Setup
 
@@ -11,11 +11,6 @@ CHIP = "/dev/gpiochip0"
 
 def with_reset(wire, setup, board=None, **display):
     return wire(setup, board=board, display={"reset": {"line": RESET}, **display}).start().show_sample()
-
-
-def await_repairs(lcd, count=2):
-    due = lcd.stats()["repairs_total"] + count
-    wait_for(lambda: lcd.stats()["repairs_total"] >= due, lambda: lcd.log)
 
 
 @pytest.mark.parametrize("setup", [SPI, Setup("dip205-4", "gpio4", read_back=True)], ids=str)
@@ -48,18 +43,12 @@ def test_corruption_is_counted_before_the_repair_command_resets_a_dogm204(wire):
 def test_periodic_repair_resets_a_dogm204_only_when_read_back_finds_it_reset(wire, wiring, hangs):
     lcd = with_reset(wire, Setup("dogm204", wiring, read_back=True), {"hangs": hangs}, repair_every="200ms")
     lcd.sim.corrupt("ddram", 0, ord("p") ^ ord(" "))
-    await_repairs(lcd)
+    lcd.await_repairs()
     assert (lcd.sim["resets"], lcd.sim.flashes()) == (1, {})
 
-    def cut_between_repairs():
-        with lcd.sim.locked():
-            if lcd.sim.writes(lcd.sim["writes"] - 1)[0][1:3] == (0, 0x0C):  # a repair's last instruction
-                lcd.sim.strike("power cut")
-            return not lcd.sim.glass().lit
-
-    wait_for(cut_between_repairs)
+    lcd.cut_power_between_repairs()
     wait_equal(lambda: lcd.sim["resets"], 2)
-    await_repairs(lcd)
+    lcd.await_repairs()
     lcd.check_sample()
 
 

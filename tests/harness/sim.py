@@ -17,7 +17,7 @@ TESTS = Path(__file__).resolve().parent.parent
 LIBRARY = Path(os.environ.get("PANELD_BUILD", TESTS.parent / "build")) / "sim.so"
 
 # In the order of the enums in sim.h.
-MODELS = ["hd44780", "ks0073", "ssd1803", "rw1073", "ssd1803a"]
+MODELS = ["hd44780", "ks0073", "ssd1803", "rw1073", "ssd1803a", "ws0010", "us2066"]
 WIRINGS = ["gpio4", "gpio8", "spi", "i2c", "pcf8574", "mcp23008", "mcp23017"]
 RAMS = ["ddram", "cgram", "segram", "parameter"]
 FAULTS = [None, "power cut", "lost nibble", "spike", "bus error"]
@@ -35,16 +35,20 @@ MODULES = {
     "hd44780-20x4": Module("hd44780", 4, 20, False, PARALLEL),
     "hd44780-16x2": Module("hd44780", 2, 16, False, PARALLEL),
 }
+OLEDS = {
+    "ws0010-16x2": Module("ws0010", 2, 16, False, PARALLEL),
+    "us2066-16x2": Module("us2066", 2, 16, False, PARALLEL + ["spi", "i2c"]),
+}
 
 
 def module_named(name):
-    """One of MODULES, or another size of a controller that has a 16x2 there."""
+    """One of MODULES, or any size of a controller that has a 16x2 there or in OLEDS."""
     if name in MODULES:
         return MODULES[name]
     series, size, *kind = name.split("-")
     columns, rows = map(int, size.split("x"))
     split = kind == ["split"] or (size == "16x1" and not kind)
-    return MODULES[f"{series}-16x2"]._replace(rows=rows, columns=columns, split=split)
+    return {**MODULES, **OLEDS}[f"{series}-16x2"]._replace(rows=rows, columns=columns, split=split)
 
 
 # The board, as in board.c. The backlight is only a line that the tests look at.
@@ -56,11 +60,11 @@ MCP_BOARDS = {"mcp23008": {"rs": 1, "e": 2, "backlight": 7, "data": [3, 4, 5, 6]
               "mcp23017": {"rs": 15, "rw": 14, "e": 13, "backlight": 6, "data": [12, 11, 10, 9]}}
 GLYPH_MARKS = "⓪①②③④⑤⑥⑦"
 
-Glass = collections.namedtuple("Glass", "lit inverted rom top_view contrast tall lines codes glyphs icons")
+Glass = collections.namedtuple("Glass", "lit inverted rom top_view contrast tall lines codes glyphs scrolled icons")
 Line = collections.namedtuple("Line",
                               "holder output level active_low bias outside edges uapi stream consumer")
 Write = collections.namedtuple("Write", "time rs byte ram address")
-GLASS, LINE, WRITE = struct.Struct("7B160s64s16s"), struct.Struct("9i32s"), struct.Struct("q4B4x")
+GLASS, LINE, WRITE = struct.Struct("7B160s64s4s16s"), struct.Struct("9i32s"), struct.Struct("q4B4x")
 
 
 class Field(ctypes.Structure):
@@ -172,7 +176,7 @@ class Sim:
     def text(self):
         """The rows, read through the ROM; none while the glass is dark."""
         glass = self.glass()
-        names = (["hd44780-a00", "hd44780-a02"] if self.module.model == "hd44780"
+        names = (["hd44780-a00", "hd44780-a02"] if self.module.model in ("hd44780", "ws0010")
                  else ["ks0073", "ssd1803a-b", "ssd1803a-c", "ssd1803a-c"])
         return ["".join(rom(names[glass.rom])[code] for code in glass.codes[40 * row:][:self.module.columns])
                 for row in range(glass.lines)]
@@ -280,15 +284,22 @@ class Sim:
     def register_ranges(self):
         """How many values each of this controller's registers can have."""
         ranges = dict.fromkeys("dl n display cursor blink increment entry_shift".split(), 2)
-        if self.module.model != "hd44780":
+        model = self.module.model
+        if model == "ws0010":
+            return {**ranges, "booster": 2, "graphics": 2, "font_table": 4}
+        if model != "hd44780":
             ranges.update(dict.fromkeys("nw fw re be pd rev inverting_cursor shift_per_line".split(), 2),
                           shift_lines=16)
-        if self.module.model in ("ks0073", "ssd1803", "ssd1803a"):
+        if model in ("ks0073", "ssd1803", "ssd1803a", "us2066"):
             ranges.update(scroll_lines=16, scroll_dots=49)
-        if self.module.model == "ssd1803a":
+        if model == "ssd1803a":
             ranges.update(dict.fromkeys("is tall icons_on booster divider".split(), 2), tall_layout=4, view=4,
                           rom=3, coefficient=8, bias=4, frequency=8, gain=8, contrast=64)
-        elif self.module.model != "hd44780":
+        elif model == "us2066":
+            ranges.update(dict.fromkeys("is tall sd fade alternating_segments".split(), 2), tall_layout=4,
+                          view=4, rom=3, contrast=256)
+            del ranges["dl"], ranges["pd"]
+        elif model != "hd44780":
             ranges.update(lp=2, bid=2)
         return ranges
 

@@ -1,7 +1,7 @@
 """A daemon on a simulated module."""
 import collections
 
-from harness.daemon import Daemon, padded
+from harness.daemon import Daemon, padded, wait_for
 from harness.sim import MODULES, Sim
 
 SAMPLE = ["pi@nas $4 [ok]", "a_b {x|y} ♠"]
@@ -63,7 +63,7 @@ class Wired(Daemon):
         sim, column = self.sim, SAMPLE[1].index("♠") + 1
         with sim.locked():
             glass, text, spade = sim.glass(), sim.text(), sim.glyph(2, column)
-        assert glass.lit and not glass.inverted
+        assert glass.lit and not glass.inverted and not any(glass.scrolled)
         assert spade == SPADE
         assert text == self.padded(SAMPLE[0], SAMPLE[1].replace("♠", text[1][column - 1]))
         icons = {2: 0x50, 12: 0x10, 15: 0x1C} if sim.module.icons else {}
@@ -76,3 +76,17 @@ class Wired(Daemon):
         self.ok("sync")
         self.check_sample()
         return self
+
+    def await_repairs(self):
+        """Until a whole periodic repair has begun and ended."""
+        due = self.stats()["repairs_total"] + 2
+        wait_for(lambda: self.stats()["repairs_total"] >= due, lambda: self.log)
+
+    def cut_power_between_repairs(self):
+        def cut():
+            with self.sim.locked():
+                if self.sim.writes(self.sim["writes"] - 1)[0][1:3] == (0, 0x0C):  # a repair's last step
+                    self.sim.strike("power cut")
+                return not self.sim.glass().lit
+
+        wait_for(cut)

@@ -32,6 +32,7 @@ EXPORTED const struct field sim_fields[] = {
 	FIELD(reads), FIELD(status_reads), FIELD(busy_answers), FIELD(calls), FIELD(wire_ns),
 	FIELD(resets), FIELD(uapi_calls), FIELD(darkenings), FIELD(inversions), FIELD(clears),
 	FIELD(changes), FIELD(sleeps), FIELD(log),
+	FIELD(sequential_segments),
 	NAMED("mcp", mcp.registers), NAMED("buttons", mcp.buttons), NAMED("pressed", mcp.pressed),
 	NAMED("second_half", parallel.second_half), NAMED("first_nibble", parallel.first_nibble),
 	CHIP(ddram), CHIP(cgram), CHIP(segram), CHIP(ram), CHIP(ac), CHIP(awaited),
@@ -43,7 +44,8 @@ EXPORTED const struct field sim_fields[] = {
 	REGISTER(scroll_lines), REGISTER(scroll_dots), REGISTER(tall), REGISTER(tall_layout),
 	REGISTER(view), REGISTER(rom), REGISTER(coefficient), REGISTER(bias), REGISTER(frequency),
 	REGISTER(icons_on), REGISTER(booster), REGISTER(divider), REGISTER(gain),
-	REGISTER(contrast), REGISTER(rotation),
+	REGISTER(contrast), REGISTER(rotation), REGISTER(sd), REGISTER(oled_awaits),
+	REGISTER(fade), REGISTER(alternating_segments), REGISTER(font_table), REGISTER(graphics),
 	{ NULL, 0, 0 },
 };
 /* clang-format on */

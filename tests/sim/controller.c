@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-enum { NOMINAL_KHZ = 270, PART_ID = 0x1a };
+enum { NOMINAL_KHZ = 270, SSD1803A_ID = 0x1a, US2066_ID = 0x21 };
 
 static const struct registers common_reset = { .dl = 1, .n = 1, .increment = 1 };
 static const struct registers hd44780_reset = { .dl = 1, .increment = 1 };
@@ -35,19 +35,21 @@ static int64_t stretch(const struct sim *sim, int64_t nominal)
 
 static int64_t ram_time(const struct sim *sim)
 {
-	return stretch(sim, sim->model == HD44780 ? 41 * US : 43 * US);
+	return stretch(sim, times[sim->model].ram);
 }
 
 static void reset(struct sim *sim)
 {
 	struct controller *chip = &sim->chip;
 
-	chip->r = sim->model == HD44780    ? hd44780_reset
-		  : sim->model == SSD1803A ? ssd1803a_reset
-					   : common_reset;
+	chip->r = is_plain(sim) ? hd44780_reset : is_solomon(sim) ? ssd1803a_reset : common_reset;
+	if (sim->model == US2066) {
+		chip->r.dl = sim->wiring == GPIO8 || sim->wiring == SPI || sim->wiring == I2C;
+		chip->r.contrast = 0x7f;
+	}
 	memset(chip->ddram, ' ', sizeof chip->ddram);
 	memory_seek(sim, DDRAM, 0);
-	chip->awaited = chip->status_reads = 0;
+	chip->awaited = chip->status_reads = chip->zero_nibbles = chip->resynchronising = 0;
 	sim->parallel.second_half = 0;
 	sim->serial = (struct serial_port){ 0 };
 	glass_update(sim);
@@ -61,14 +63,14 @@ void controller_power_on(struct sim *sim, int64_t time)
 		sim->chip.segram[i] = noise(sim);
 	reset(sim);
 	sim->chip.hung = sim->hangs;
-	sim->chip.busy_until = time + (sim->model == HD44780 ? 40 * MS : 20 * MS);
+	sim->chip.busy_until = time + times[sim->model].power_up;
 }
 
 void controller_reset_pin(struct sim *sim, int64_t time, bool level)
 {
 	struct controller *chip = &sim->chip;
 
-	if (sim->model == HD44780 || chip->in_reset == !level)
+	if (is_plain(sim) || chip->in_reset == !level)
 		return;
 	chip->in_reset = !level;
 	if (chip->in_reset) {
@@ -130,7 +132,7 @@ void controller_write(struct sim *sim, int64_t time, bool rs, uint8_t byte)
 
 void controller_begin_read(struct sim *sim)
 {
-	sim->chip.dummy_due = sim->model == SSD1803A && (sim->wiring == I2C || sim->dummy_read);
+	sim->chip.dummy_due = is_solomon(sim) && (sim->wiring == I2C || sim->dummy_read);
 }
 
 uint8_t controller_answer(struct sim *sim, int64_t time, bool rs)
@@ -148,7 +150,9 @@ uint8_t controller_answer(struct sim *sim, int64_t time, bool rs)
 	bool busy = chip->in_reset || time < chip->busy_until - stretch(sim, 1850);
 
 	sim->busy_answers += busy;
-	return busy << 7 | (sim->model == SSD1803A && chip->status_reads % 2 ? PART_ID : chip->ac);
+	if (is_solomon(sim) && chip->status_reads % 2)
+		return busy << 7 | (sim->model == US2066 ? US2066_ID : SSD1803A_ID);
+	return busy << 7 | chip->ac;
 }
 
 void controller_answered(struct sim *sim, int64_t time, bool rs)

@@ -5,19 +5,28 @@
 
 enum { TOP_VIEW = 1, BOTTOM_VIEW = 2, SIXTH_BIAS = 3, DOGM204_GAIN = 6, TWO_TALL_LINES = 2 };
 
+static bool is_upright(const struct registers *r)
+{
+	return r->view == TOP_VIEW || r->view == BOTTOM_VIEW;
+}
+
 static bool readable(const struct sim *sim)
 {
 	const struct registers *r = &sim->chip.r;
 
-	if (sim->model == HD44780)
+	if (sim->model == WS0010 && (!r->booster || r->graphics || r->font_table))
+		return false;
+	if (sim->model == US2066 &&
+	    (r->nw != (sim->rows > 2) || r->fw || r->fade || !is_upright(r) ||
+	     r->alternating_segments == sim->sequential_segments))
+		return false;
+	if (is_plain(sim) || sim->model == US2066)
 		return r->display && r->n == (sim->rows > 1 || sim->split);
 	if (!r->display || !r->nw || r->pd || r->fw)
 		return false;
-	if (r->scroll_dots && r->scroll_lines && !r->shift_per_line)
-		return false;
 	if (sim->model == SSD1803A)
 		return r->n && r->booster && r->divider && r->bias == SIXTH_BIAS &&
-		       r->gain == DOGM204_GAIN && (r->view == TOP_VIEW || r->view == BOTTOM_VIEW);
+		       r->gain == DOGM204_GAIN && is_upright(r);
 	return !r->lp && !r->bid && (r->dl || sim->wiring != SPI);
 }
 
@@ -29,7 +38,7 @@ static int address_at(const struct sim *sim, int row, int column)
 		column -= sim->columns / 2;
 		row = 1;
 	}
-	if (sim->model == HD44780)
+	if (!sim->chip.r.nw)
 		return row % 2 * 0x40 +
 		       (row / 2 * sim->columns + column + rotation[0]) % memory_ring(sim);
 	return row * 0x20 + (column + rotation[row]) % 20;
@@ -68,6 +77,8 @@ static void look(struct sim *sim, struct glass *glass)
 	for (int row = 0; row < glass->lines; row++)
 		for (int column = 0; column < sim->columns; column++)
 			look_at_cell(sim, glass, row, column);
+	for (int row = 0; row < glass->lines && !r->shift_per_line; row++)
+		glass->scrolled[row] = r->scroll_lines >> row & 1 ? r->scroll_dots : 0;
 	for (int i = 0; sim->has_icons && i < 16; i++)
 		glass->icons[i] = dots(sim, sim->chip.segram[i]);
 }

@@ -8,6 +8,17 @@
 enum { CLEAR, HOME, ENTRY_MODE, DISPLAY, SHIFT, FUNCTION, LOW_ADDRESS, HIGH_ADDRESS };
 enum { SELECT_ROM = 0x72, SELECT_COEFFICIENT = 0x76 };
 
+/* The WS0010's sheet gives only the time to clear; the others are the longest that drivers wait. */
+const struct times times[] = {
+	[HD44780] = { 37 * US, 41 * US, 1520 * US, 40 * MS },
+	[KS0073] = { 39 * US, 43 * US, 1530 * US, 20 * MS },
+	[SSD1803] = { 39 * US, 43 * US, 1530 * US, 20 * MS },
+	[RW1073] = { 39 * US, 43 * US, 1530 * US, 20 * MS },
+	[SSD1803A] = { 39 * US, 43 * US, 1530 * US, 20 * MS },
+	[WS0010] = { 420 * US, 420 * US, 6200 * US, 500 * MS },
+	[US2066] = { 39 * US, 43 * US, 1530 * US, 20 * MS },
+};
+
 static void home(struct sim *sim)
 {
 	memset(sim->chip.r.rotation, 0, sizeof sim->chip.r.rotation);
@@ -26,12 +37,13 @@ static void function_set(struct sim *sim, uint8_t byte)
 {
 	struct registers *r = &sim->chip.r;
 
-	r->dl = BIT(4);
+	if (sim->model != US2066) /* its pins choose the bus */
+		r->dl = BIT(4);
 	r->n = BIT(3);
-	if (sim->model == HD44780)
+	if (is_plain(sim))
 		return;
-	r->re = BIT(sim->model == SSD1803A ? 1 : 2);
-	if (sim->model == SSD1803A) {
+	r->re = BIT(is_solomon(sim) ? 1 : 2);
+	if (is_solomon(sim)) {
 		*(r->re ? &r->be : &r->tall) = BIT(2);
 		*(r->re ? &r->rev : &r->is) = BIT(0);
 	} else {
@@ -96,7 +108,7 @@ static void basic(struct sim *sim, int row, uint8_t byte)
 static bool extended(struct sim *sim, int row, uint8_t byte)
 {
 	struct registers *r = &sim->chip.r;
-	bool solomon = sim->model == SSD1803A;
+	bool solomon = is_solomon(sim);
 
 	if (row == HOME) {
 		r->pd = BIT(0);
@@ -131,12 +143,14 @@ static bool extended(struct sim *sim, int row, uint8_t byte)
 int instruction_execute(struct sim *sim, uint8_t byte)
 {
 	int row = byte ? 31 - __builtin_clz(byte) : -1;
-	int brief = sim->model == HD44780 ? 37 * US : 39 * US;
+	int brief = times[sim->model].instruction;
 
 	sim->chip.awaited = 0;
+	if (oled_execute(sim, byte))
+		return brief;
 	if (row == CLEAR || (row == HOME && !sim->chip.r.re)) {
 		(row == CLEAR ? clear : home)(sim);
-		return sim->model == HD44780 ? 1520 * US : 1530 * US;
+		return times[sim->model].clear;
 	}
 	if (row < 0)
 		sim->violations[UNDEFINED]++;
@@ -154,7 +168,7 @@ void instruction_parameter(struct sim *sim, uint8_t byte)
 	if (sim->chip.awaited == SELECT_ROM) {
 		sim->chip.r.rom = byte >> 2 & 3;
 		sim->violations[UNDEFINED] += sim->chip.r.rom == 3;
-	} else {
+	} else if (sim->chip.awaited == SELECT_COEFFICIENT) {
 		sim->chip.r.coefficient = byte & 7;
 	}
 	sim->chip.awaited = 0;

@@ -50,7 +50,7 @@ void memory_step(struct sim *sim, bool up)
 void memory_rotate(struct sim *sim, bool left)
 {
 	struct registers *r = &sim->chip.r;
-	int lines = sim->model == HD44780 ? 0xf : r->shift_per_line ? r->shift_lines : 0;
+	int lines = is_plain(sim) ? 0xf : r->shift_per_line ? r->shift_lines : 0;
 	int ring = memory_ring(sim);
 
 	for (int line = 0; line < 4; line++)

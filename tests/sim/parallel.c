@@ -33,6 +33,8 @@ static void latch(struct sim *sim, int64_t time)
 
 	if (!pins.rw && !controller_listens(sim, time))
 		return;
+	if (oled_synchronise(sim, pins.rs || pins.rw, pins.data >> 4))
+		return;
 	if (!sim->chip.r.dl && !port->second_half) {
 		port->second_half = 1;
 		port->first_nibble = pins.rw ? port->first_nibble : pins.data & 0xf0;

@@ -12,7 +12,7 @@
 #define LENGTH(array) (sizeof(array) / sizeof *(array))
 
 /* harness/sim.py lists the names of these enums in the same order. */
-enum model { HD44780, KS0073, SSD1803, RW1073, SSD1803A };
+enum model { HD44780, KS0073, SSD1803, RW1073, SSD1803A, WS0010, US2066 };
 enum wiring { GPIO4, GPIO8, SPI, I2C, PCF8574, MCP23008, MCP23017 };
 enum ram { DDRAM, CGRAM, SEGRAM, PARAMETER };
 enum fault { NO_FAULT, POWER_CUT, LOST_NIBBLE, SPIKE, BUS_ERROR };
@@ -39,6 +39,8 @@ struct registers {
 	int shift_per_line, shift_lines, scroll_lines, scroll_dots;
 	int tall, tall_layout, view, rom, coefficient;
 	int bias, frequency, icons_on, booster, divider, gain, contrast;
+	int sd, oled_awaits, fade, alternating_segments; /* US2066 */
+	int font_table, graphics;                        /* WS0010, whose converter is `booster` */
 	int rotation[4]; /* cells that each line is shifted to the left */
 };
 
@@ -46,8 +48,10 @@ struct controller {
 	struct registers r;
 	uint8_t ddram[128], cgram[64], segram[16];
 	int ram, ac, data_register;
-	int awaited;      /* the SSD1803A instruction whose parameter comes next, or 0 */
-	int status_reads; /* in a row */
+	int awaited;         /* the instruction whose parameter comes next as data, or 0 */
+	int zero_nibbles;    /* in a row, on a WS0010 */
+	int resynchronising; /* so many more function sets belong to a WS0010's five zeros */
+	int status_reads;    /* in a row */
 	int in_reset;
 	int hung;      /* deaf and mute until RES is pulsed */
 	int dummy_due; /* the next read of RAM gives noise, and moves nothing */
@@ -61,6 +65,7 @@ struct glass {
 	uint8_t lines;
 	uint8_t codes[4][40];
 	uint8_t glyphs[8][8]; /* only those in use */
+	uint8_t scrolled[4];  /* dots that each row stands to the left */
 	uint8_t icons[16];    /* with their blink bits only while those have an effect */
 };
 
@@ -112,8 +117,9 @@ struct sim {
 	int split; /* the right half of its one row is on the second set of common lines */
 	int model, rows, columns, has_icons, mask_rom, oscillator_percent;
 	int wiring, floating_nibble, spi_hz, i2c_hz, i2c_address, wired_chip;
-	int dummy_read;     /* an SSD1803A sends its dummy byte on other buses than I2C too */
-	int hangs;          /* after power comes, it needs a pulse of RES */
+	int sequential_segments; /* how a US2066 is wired to its glass */
+	int dummy_read;          /* the dummy byte comes on other buses than I2C too */
+	int hangs;               /* after power comes, it needs a pulse of RES */
 	int reset_pull_low; /* RES is wired to its line with no pull-up, so the Pi pulls it down */
 	char labels[2][32]; /* of the wired GPIO chip, and of the other */
 	int spin;           /* end each transfer on the dot, at the cost of processor time */
@@ -140,6 +146,18 @@ struct sim {
 	struct entry log[LOG_SIZE];
 };
 
+/* Solomon's two controllers share their banks, their I2C interface and their dummy byte. */
+static inline bool is_solomon(const struct sim *sim)
+{
+	return sim->model == SSD1803A || sim->model == US2066;
+}
+
+/* These have no extended instructions and no RES pin. */
+static inline bool is_plain(const struct sim *sim)
+{
+	return sim->model == HD44780 || sim->model == WS0010;
+}
+
 /* controller.c: whole bytes. What arrives while it is busy is lost. */
 void controller_power_on(struct sim *sim, int64_t time);
 void controller_reset_pin(struct sim *sim, int64_t time, bool level);
@@ -149,9 +167,16 @@ void controller_begin_read(struct sim *sim); /* after a write, a start byte or a
 uint8_t controller_answer(struct sim *sim, int64_t time, bool rs);
 void controller_answered(struct sim *sim, int64_t time, bool rs);
 
-/* instructions.c: returns how long it takes at the nominal clock. */
+/* instructions.c. Times are at the nominal clock; executing an instruction returns its own. */
+extern const struct times {
+	int instruction, ram, clear, power_up;
+} times[];
 int instruction_execute(struct sim *sim, uint8_t byte);
 void instruction_parameter(struct sim *sim, uint8_t byte);
+
+/* oled.c: what the WS0010 and US2066 do differently. False for an instruction that they share. */
+bool oled_execute(struct sim *sim, uint8_t byte);
+bool oled_synchronise(struct sim *sim, bool rs, int nibble); /* true if it took the nibble */
 
 /* memory.c */
 uint8_t *memory_cell(struct sim *sim); /* the one at the address counter, or NULL */

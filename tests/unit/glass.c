@@ -57,7 +57,7 @@ static void run_step(struct model *model, struct op *op)
 	} else if (op->kind == OP_READ) {
 		op->byte = model_read(model);
 	} else if (op->kind == OP_INSTRUCTION || op->kind == OP_STROBE) {
-		assert_int_not_equal(op->byte, 0x01); /* Clear Display */
+		assert_false(op->byte == 0x01 && model->display && !model->sd); /* Clear Display */
 		model_instruction(model, op->byte);
 	}
 }
@@ -68,26 +68,36 @@ static void check_modes(const struct glass *glass, const struct controls *contro
 	const struct cursor *cursor = &controls->cursor;
 
 	assert_int_equal(model->misuses, 0);
-	assert_false(model->re || model->is || model->shifts_on_write || !model->counts_up);
+	assert_int_equal(model->re, controls->scroll.rows != 0);
+	assert_false(model->is || model->sd || model->shifts_on_write || !model->counts_up);
 	assert_int_equal(model_is_lit(model, glass->settings.module->lines),
 			 controls->power == POWER_ON);
 	assert_int_equal(model->powered_down, controls->power == POWER_SLEEP);
 	assert_int_equal(model->reversed, controls->invert);
 	assert_int_equal(model->double_height, controls->tall != TALL_OFF);
-	assert_int_equal(model->cursor, cursor->style == CURSOR_LINE);
-	assert_int_equal(model->cursor_blinks, cursor->style == CURSOR_BLOCK);
+	assert_int_equal(model->cursor,
+			 cursor->style != CURSOR_OFF && cursor->style != CURSOR_BLOCK);
+	assert_int_equal(model->cursor_blinks,
+			 cursor->style == CURSOR_BLOCK || cursor->style == CURSOR_BOTH);
+	assert_int_equal(model->cursor_inverts, cursor->style == CURSOR_INVERT);
+	for (int row = 0; row < MAX_ROWS; row++) {
+		assert_int_equal(model_dot_scroll(model, row),
+				 controls->scroll.rows >> row & 1 ? controls->scroll.dots : 0);
+		assert_false(controls->scroll.rows && model->rotation[row]);
+	}
 	if (cursor->style != CURSOR_OFF) {
 		assert_int_equal(model->ram, MODEL_DDRAM);
 		assert_int_equal(model->address, address_at(glass, cursor->row, cursor->column));
 	}
-	if (model->family == FAMILY_SSD1803A) {
+	if (model->family == FAMILY_SSD1803A || model->family == FAMILY_US2066) {
 		assert_int_equal(model->contrast, controls->contrast);
-		assert_int_equal(model->rom, glass->settings.rom);
+		assert_int_equal(model->rom, controls->rom);
 		assert_int_equal(model->scan, glass->settings.top_view ? 1 : 2);
 	}
 	for (int icon = 0; icon < ICONS && model->family == FAMILY_KS; icon++)
 		assert_int_equal(model->segram[icon], image_icon_byte(controls, icon));
-	assert_true(model->family != FAMILY_KS || model->icons_blink);
+	assert_int_equal(model->ram_blinks,
+			 !!(module_features(glass->settings.module) & FEATURE_BLINK));
 }
 
 void glass_draw(struct glass *glass, const struct image *image)

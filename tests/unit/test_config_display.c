@@ -30,8 +30,8 @@ static void display_errors(void **state UNUSED)
 {
 	refuse("display:\n  module: dip240-6",
 	       "2: display.module: unknown module \"dip240-6\" (did you mean \"dip204-6\"?); use "
-	       "dip204-6, dip203-6, dip203-4, dip204-4, dip205-4 or dogm204; or hd44780 with a "
-	       "size, as in hd44780-16x2");
+	       "dip204-6, dip203-6, dip203-4, dip204-4, dip205-4 or dogm204; or hd44780, ws0010, "
+	       "us2066 or ssd1311 with a size, as in hd44780-16x2");
 	refuse("display: {oscillator_khz: 49}",
 	       "1: display.oscillator_khz: must be a whole number from 50 to 540, not \"49\"");
 	refuse("display: {max_fps: 0}",

@@ -102,7 +102,7 @@ static void slots_stay_put_while_text_moves(UNUSED void **state)
 
 static void a_glyph_beats_the_rom_and_shares_by_bitmap(UNUSED void **state)
 {
-	const struct glyph glyphs[] = { { 'A', 0x0102 }, { 0xe000, 0x0102 } };
+	const struct glyph glyphs[] = { { 'A', 0x0102, false }, { 0xe000, 0x0102, false } };
 
 	start("dogm204", 0);
 	frame.glyphs = glyphs;
@@ -117,7 +117,7 @@ static void a_glyph_beats_the_rom_and_shares_by_bitmap(UNUSED void **state)
 /* Walks the stated order of choices until one is what the glass draws. */
 static void check_cell(int row, int column)
 {
-	enum rom rom = panel_settings_rom(&glass.settings);
+	enum rom rom = image.rom;
 	uint32_t ch = frame.cells[row][column];
 	int code = glass_code(&glass, row, column);
 	bitmap dots, drawn = code < SLOTS ? glass_slot(&glass, code) : ~(bitmap)0;
@@ -175,9 +175,11 @@ static void every_cell_is_its_bitmap_or_its_stated_fallback(UNUSED void **state)
 		int rom;
 	} roms[] = { { "dip204-6", 0 }, { "dogm204", 0 },      { "dogm204", 1 },
 		     { "dogm204", 2 },  { "hd44780-20x4", 0 }, { "hd44780-20x4", 1 } };
-	struct glyph glyphs[] = {
-		{ 'A', 1 }, { 0xe000, 2 }, { 0xe001, 3 }, { 0xe002, 4 }, { U'ł', 5 }
-	};
+	struct glyph glyphs[] = { { 'A', 1, false },
+				  { 0xe000, 2, false },
+				  { 0xe001, 3, false },
+				  { 0xe002, 4, false },
+				  { U'ł', 5, false } };
 	unsigned seed = 8;
 	int crowded = 0, rounds = 1500 * LENGTH(roms);
 

@@ -31,6 +31,64 @@ static void long_text_rests_and_then_scrolls_round(UNUSED void **state)
 	assert_turns(1500 * MILLISECOND, "bcdefghijklmnopqrstu");
 }
 
+static void assert_scrolled(unsigned which, int dots)
+{
+	assert_int_equal(scene.frame.controls.scroll.rows, which);
+	assert_int_equal(scene.frame.controls.scroll.dots, dots);
+}
+
+/* To where a step of 300 ms begins. */
+static void start_smoothly(const char *lines)
+{
+	scene.content->scrolls_by_dots = true;
+	pass(300 * MILLISECOND - scene.at.now % (300 * MILLISECOND));
+	send_lines(lines);
+}
+
+static void smooth_text_moves_by_dots_behind_a_blank_cell(UNUSED void **state)
+{
+	start_smoothly("layout 2 left overflow=smooth\nline 2 " ALPHABET);
+	assert_rows("| abcdefghijklmnopqrs");
+	assert_scrolled(0, 0);
+	assert_true(scene.frame.next_change == scene.at.now + 1500 * MILLISECOND);
+	pass(1500 * MILLISECOND);
+	for (int dots = 0; dots < CELL_WIDTH; dots++) {
+		assert_rows("| abcdefghijklmnopqrs");
+		assert_scrolled(1 << 1, dots);
+		pass(60 * MILLISECOND);
+	}
+	assert_rows("| bcdefghijklmnopqrst");
+	assert_scrolled(1 << 1, 0);
+	pass(25 * 300 * MILLISECOND - 1);
+	assert_rows("|  abcdefghijklmnopqr");
+	assert_scrolled(1 << 1, 4);
+	pass(1);
+	assert_rows("| abcdefghijklmnopqrs");
+	assert_scrolled(0, 0);
+}
+
+static void smooth_rows_of_one_speed_move_together(UNUSED void **state)
+{
+	start_smoothly("layout 1 left overflow=smooth\nlayout 2 left overflow=smooth\n"
+		       "layout 3 left overflow=smooth speed=100ms\nline 1 " ALPHABET
+		       "\nline 3 " ALPHABET);
+	pass(430 * MILLISECOND);
+	send_lines("line 2 " ALPHABET);
+	pass(1500 * MILLISECOND);
+	assert_rows(" bcdefghijklmnopqrst| abcdefghijklmnopqrs| efghijklmnopqrstuvw");
+	assert_scrolled(1 << 0 | 1 << 1, 2);
+}
+
+static void smooth_is_scroll_without_a_whole_row_or_without_the_controller(UNUSED void **state)
+{
+	send_lines("layout 1 left overflow=smooth\nline 1 " ALPHABET);
+	assert_turns(1500 * MILLISECOND, "bcdefghijklmnopqrstu");
+	assert_scrolled(0, 0);
+	start_smoothly("layout 1 split overflow=smooth\nline 1 " ALPHABET "|x");
+	assert_turns(1500 * MILLISECOND, "bcdefghijklmnopqrs x");
+	assert_scrolled(0, 0);
+}
+
 static void only_changed_text_restarts(UNUSED void **state)
 {
 	send_lines("layout 1 left speed=10\nline 1 " ALPHABET);
@@ -213,7 +271,7 @@ static void bad_layouts_say_why(UNUSED void **state)
 		{ "layout new:1 barr",
 		  "unknown layout \"barr\" (did you mean \"bar\"?); use left," },
 		{ "layout 1 bar speed=1", "unknown option \"speed\"; use blink, template, min," },
-		{ "layout 1 left overflow=wrap", "use scroll, bounce, clip or ellipsis" },
+		{ "layout 1 left overflow=wrap", "use scroll, bounce, clip, ellipsis or smooth" },
 		{ "layout 1 left clip", "\"clip\" is no option; write key=value" },
 		{ "layout 1 left speed=1ms", "20ms or slower" },
 		{ "layout 1 left speed=300", "0.1 to 50 cells a second" },
@@ -274,6 +332,9 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		scene_test(text_is_aligned),
 		scene_test(long_text_rests_and_then_scrolls_round),
+		scene_test(smooth_text_moves_by_dots_behind_a_blank_cell),
+		scene_test(smooth_rows_of_one_speed_move_together),
+		scene_test(smooth_is_scroll_without_a_whole_row_or_without_the_controller),
 		scene_test(only_changed_text_restarts),
 		scene_test(text_bounces_with_a_rest_at_each_end),
 		scene_test(text_is_clipped_or_blinks),

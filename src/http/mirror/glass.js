@@ -46,7 +46,7 @@ class Glass {
     this.#drawIcons(shown);
     this.#drawDots(shown);
     clearTimeout(this.#blinker);
-    if (shown?.cursor?.style === "block" && !this.#calm.matches)
+    if (shown && (shown.blinking.length || (shown.cursor?.style ?? "line") !== "line") && !this.#calm.matches)
       this.#blinker = setTimeout(() => this.#draw(), Glass.BLINK_MS - Date.now() % Glass.BLINK_MS);
   }
 
@@ -74,14 +74,19 @@ class Glass {
 
   // The eight rows of dots of a character, each with its left dot in bit 4.
   #character(state, row, column) {
-    const cursor = state.cursor?.row === row + 1 && state.cursor.column === column + 1 && state.cursor.style;
+    const isHere = cell => cell?.row === row + 1 && cell.column === column + 1;
+    const cursor = isHere(state.cursor) && state.cursor.style;
+    const block = cursor === "block" || cursor === "both";
+    const calm = this.#calm.matches, blinked = !calm && Math.floor(Date.now() / Glass.BLINK_MS) % 2;
     let bits = state.dots[row][column].match(/../g).map(hex => parseInt(hex, 16));
 
-    if (cursor === "line")
+    if (blinked && state.blinking.some(isHere))
+      bits.fill(0);
+    if (cursor === "line" || cursor === "both")
       bits[Glass.HEIGHT - 1] = 0x1f;
-    else if (cursor === "block" && this.#calm.matches)
+    if (calm ? block || cursor === "invert" : blinked && cursor === "invert")
       bits = bits.map(line => line ^ 0x1f);
-    else if (cursor === "block" && Math.floor(Date.now() / Glass.BLINK_MS) % 2)
+    else if (blinked && block)
       bits.fill(0x1f);
     return state.invert ? bits.map(line => line ^ 0x1f) : bits;
   }
