@@ -29,6 +29,12 @@ static void show(struct setup *setup)
 	setup_show(setup, setup_settings(setup));
 }
 
+bool has_contrast_knob(const struct module *module)
+{
+	return module->controller->family == FAMILY_HD44780 ||
+	       module->controller->family == FAMILY_KS;
+}
+
 void pattern_set_greeting(struct setup *setup)
 {
 	set_rows(setup, "Hello!", "");
@@ -39,9 +45,7 @@ bool pattern_ask_greeting(struct setup *setup)
 	pattern_set_greeting(setup);
 	show(setup);
 	say("The display should now say \"Hello!\".%s",
-	    module_features(setup_settings(setup)->module) & FEATURE_CONTRAST
-		    ? ""
-		    : " " CONTRAST_ADVICE);
+	    has_contrast_knob(setup_settings(setup)->module) ? " " CONTRAST_ADVICE : "");
 	return ask_yes_no("Can you read it?");
 }
 
@@ -155,7 +159,8 @@ void pattern_ask_light(struct setup *setup)
 		return;
 	pattern_set_greeting(setup);
 	show(setup);
-	say("The light behind the display should now be on.");
+	say("The light behind the display should now be on. (For an OLED, which has none, type "
+	    "y.)");
 	if (ask_yes_no("Is it on?"))
 		return;
 	copy_string(setup->display.active_low, sizeof setup->display.active_low,

@@ -24,3 +24,6 @@ bool pattern_confirm(struct setup *setup);
 
 /* A module's name, or a size such as 16x2 or 1602 for an HD44780. NULL with an error. */
 const struct module *module_from_answer(const char *answer, struct error *error);
+
+/* Whether a potentiometer sets its contrast; on the others it is a setting, or fixed. */
+bool has_contrast_knob(const struct module *module);

@@ -185,7 +185,12 @@ bool setup_finish(struct setup *setup)
 	} else {
 		return false;
 	}
-	say("To show text of your own:\n    %spanelctl line 1 Hello",
-	    *setup->service.name ? "sudo " : "");
+	const char *instance = strchr(setup->service.name, '@');
+
+	say("To show text of your own:");
+	if (instance)
+		say("    sudo panelctl -H /run/paneld-%s/paneld.sock line 1 Hello", instance + 1);
+	else
+		say("    %spanelctl line 1 Hello", *setup->service.name ? "sudo " : "");
 	return true;
 }

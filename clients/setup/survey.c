@@ -85,8 +85,7 @@ static void survey_address(struct survey *survey, int fd, struct finding finding
 
 	finding.configured =
 		bus && bus->address == finding.address && strcmp(bus->device, finding.device) == 0;
-	bool in_use = (finding.configured || is_controller) &&
-		      !device_lock(fd, finding.device, finding.address, &error) &&
+	bool in_use = !device_lock(fd, finding.device, finding.address, &error) &&
 		      error.code == ERR_TAKEN;
 	/* A read can move a controller's address counter, so one that a daemon drives is spared. */
 	int result = in_use && is_controller
@@ -104,6 +103,8 @@ static void survey_address(struct survey *survey, int fd, struct finding finding
 	finding.adapter = judge(&finding, bytes);
 	if (bus && finding.configured)
 		trust_config(&finding, bus->type, in_use);
+	else if (in_use)
+		finding.doubt = "A running paneld drives it already.";
 	if (!finding.adapter)
 		buf_printf(&survey->advice,
 			   "The device at 0x%02x on %s is not a display adapter.\n",

@@ -16,7 +16,7 @@ struct finding {
 	int address;
 	const struct adapter *adapter;
 	uint8_t reading;   /* the first byte that it gave */
-	const char *doubt; /* a sentence on what else it may be, or NULL */
+	const char *doubt; /* a sentence on why it may be the wrong one, or NULL */
 	bool configured;   /* the configuration names this device and address already */
 };
 

@@ -75,7 +75,9 @@ void wiring_ask_module(struct setup *setup, const char *usual)
 
 static enum pinout pinout_of(const struct module *module)
 {
-	if (module->controller->family == FAMILY_HD44780)
+	enum family family = module->controller->family;
+
+	if (family == FAMILY_HD44780 || family == FAMILY_WS0010)
 		return PINS_HD44780;
 	if (strncmp(module->name, "dip", 3) == 0)
 		return strstr(module->name, "-6") ? PINS_DIP_6 : PINS_DIP_4;
@@ -93,22 +95,25 @@ static void print_wiring(struct setup *setup, const struct wire *wires, size_t c
 {
 	const struct module *module = setup_settings(setup)->module;
 	enum pinout pinout = pinout_of(module);
+	enum family family = module->controller->family;
 
 	say("With the power off, connect the %s to a Raspberry Pi like this:\n\n    %-10s%-12s%s",
 	    module->title, "Signal", pinout < PINOUTS ? "Module pin" : "", "Goes to");
 	print_wires(&ground, 1, pinout);
-	print_wires(pinout == PINS_HD44780 ? &supply_5v : &supply_3v3, 1, pinout);
-	print_wires(&contrast, pinout < PINOUTS, pinout);
+	print_wires(family == FAMILY_HD44780 ? &supply_5v : &supply_3v3, 1, pinout);
+	if (has_contrast_knob(module))
+		print_wires(&contrast, 1, pinout);
 	if (module_features(module) & FEATURE_RESET &&
 	    !setup_settings(setup)->bus.reset.line.text[0]) {
 		print_wires(&reset, 1, pinout);
 		copy_string(setup->display.reset, sizeof setup->display.reset, "{line: 17}");
 	}
 	print_wires(wires, count, pinout);
-	say("\n%s paneld-wiring(7) has the details.\n",
-	    pinout < PINOUTS ? "The backlight may need a resistor, and burns out without one."
-			     : "The module's datasheet gives its pin numbers, and says which "
-			       "pins select the interface.");
+	say("\n%s%spaneld-wiring(7) has the details.\n",
+	    pinout < PINOUTS ? "" : "Further pins must be tied to choose the interface. ",
+	    family == FAMILY_WS0010 || family == FAMILY_US2066
+		    ? ""
+		    : "The backlight may need a resistor, and burns out without one. ");
 	setup_mention_service(setup);
 }
 

@@ -79,6 +79,8 @@ def test_a_backpack_that_cannot_be_read_is_found_by_asking(machine):
     ("hd44780-20x4", "mcp23008", {}, "an MCP23008 backpack"),
     ("hd44780-16x2", "mcp23017", {}, "an MCP23017 plate"),
     ("dogm204", "i2c", {"Which module": ""}, "an EA DOGM204"),
+    ("us2066-20x4", "i2c", {"Which module": "us2066-20x4"}, "at address 0x3c"),
+    ("ws0010-16x2", "gpio4", {"connected?": "2", "Which module": "ws0010-16x2"}, "VDD 2 3.3 V"),
     ("hd44780-16x2", "gpio4", {"connected?": "2", "Which module": "1602"}, "D4 11 GPIO 25 (header pin 22)"),
     ("dip204-6", "spi", {"connected?": "3", "Which module": "EA DIP204B-6NLW"}, "SID 6 MOSI (header pin 19)"),
 ], ids=lambda value: value if isinstance(value, str) and " " not in value else "")
