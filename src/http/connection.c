@@ -13,7 +13,7 @@
 #include "util/log.h"
 
 /* Over all connections that wait for their peers, and over all requests but small ones. */
-enum { WAITING_POOL = 3 * 1024 * 1024, REQUEST_POOL = 2 * 1024 * 1024, SMALL_REQUEST = 2 * 1024 };
+enum { WAITING_POOL = 4 * 1024 * 1024, REQUEST_POOL = 2 * 1024 * 1024, SMALL_REQUEST = 2 * 1024 };
 
 enum { SHORT_HEAD = 512, TLS_HANDSHAKE = 0x16 /* the first byte of one */ };
 
@@ -76,7 +76,8 @@ void connection_enter(struct connection *connection, enum http_state state)
 		if (connection->task)
 			connection->task->close(connection->task);
 		connection->task = NULL;
-		connection_reserve(connection, 0);
+		if (state != HTTP_REPLYING || !connection->suspended)
+			connection_reserve(connection, 0);
 	}
 	if (state != HTTP_WORKING)
 		buf_free(&connection->body);

@@ -49,9 +49,14 @@ void request_reply(struct connection *connection, struct head head, struct buf *
 		return;
 	}
 	connection_enter(connection, HTTP_REPLYING);
-	connection_resume(connection);
-	server_wake(connection->server);
-	connection_count(connection, taken.capacity);
+	/*
+	 * Hundreds of tasks may end with one frame, and must not crowd each other out before they
+	 * are sent. So a late reply stays in the memory that its task reserved.
+	 */
+	if (connection->suspended)
+		connection_resume(connection);
+	else
+		connection_count(connection, taken.capacity);
 }
 
 static void reply_line(struct connection *connection, struct head head, struct buf *line)

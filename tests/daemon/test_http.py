@@ -1,4 +1,5 @@
 """What each route answers."""
+import contextlib
 import json
 import re
 import signal
@@ -242,6 +243,8 @@ def test_a_bare_request_as_from_a_load_balancer(daemon):
 
 
 def test_a_chunk_may_have_an_extension(daemon):
+    if "libmicrohttpd.so.12.62.1" in Path(f"/proc/{daemon.process.pid}/maps").read_text():
+        pytest.xfail("libmicrohttpd 1.0.1 takes the end of that line for data")
     chunks = b"a;x=1\r\nline 1 abc\r\n0\r\n\r\n"
     assert exchange(daemon, wire("POST", "/commands", Transfer_Encoding="chunked") + chunks).status == 200
     assert daemon.rows() == padded("abc")
@@ -281,3 +284,13 @@ def test_events_come_without_chunks_and_whole_however_large(daemon):
     daemon.ok(*(f"alert a{i} info hold {'<' * 80}" for i in range(64)))
     with Events(daemon) as events:
         assert not events.response.chunked and len(events.next()["alerts"]) == 64
+
+
+def test_requests_that_wait_for_the_same_frame_are_all_answered(start_daemon):
+    daemon = start_daemon(display={"max_fps": 1})
+    daemon.ok("line 1 first", "sync")
+    with contextlib.ExitStack() as stack:
+        socks = [stack.enter_context(connect(daemon.http)) for _ in range(400)]
+        for number, sock in enumerate(socks):
+            sock.sendall(wire("POST", "/commands", f"line 1 {number}\nsync"))
+        assert {read_answer(sock)[::2] for sock in socks} == {(200, "OK\nOK\n")}

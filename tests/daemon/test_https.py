@@ -117,7 +117,8 @@ def test_a_stop_ends_connections_under_every_certificate(daemon, files):
 
 
 def check(make_daemon, files, certificate, key):
-    access = {name: files / file for name, file in (("tls_certificate", certificate), ("tls_key", key)) if file}
+    names = {"tls_certificate": certificate, "tls_key": key}
+    access = {setting: files / name for setting, name in names.items() if name}
     daemon = make_daemon(access=access or None, listen={"https": "127.0.0.1:13669"})
     return subprocess.run([PANELD, "--check", "--config", daemon.config_file], text=True, capture_output=True)
 
