@@ -15,10 +15,10 @@ struct slot_state {
 
 /* A character of the frame that the ROM cannot draw, or that the user has redrawn. */
 struct slot_request {
-	uint32_t ch;
-	bool is_glyph, blinks;
 	bitmap dots; /* of a glyph */
-	int cells;   /* how often it appears */
+	uint32_t ch;
+	int cells; /* how often it appears */
+	bool is_glyph, blinks;
 	/* The answer: a slot or a ROM code, and the character or fallback that it draws. */
 	uint8_t code;
 	uint32_t shown_as;

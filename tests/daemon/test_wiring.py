@@ -28,8 +28,8 @@ def read_tables():
             if head[1:3] == ["Sy Pi", "Sy Header"]:
                 settings = yaml.safe_load("\n".join(re.findall(r"(?m)^\.Dl (\w+: .*)", above)))
                 name = section.partition("\n")[0]
-                tables[name + "+" * sum(known.startswith(name + "+") or known == name for known in tables)] = (
-                    Table(settings, [Wire(*row[:3], row[-1]) for row in rows]))
+                assert name not in tables, "give each table of wires a section of its own"
+                tables[name] = Table(settings, [Wire(*row[:3], row[-1]) for row in rows])
     return tables
 
 
@@ -37,7 +37,8 @@ def read_examples():
     """Every configuration in conf/ and the docs, and each that the installed file has in a comment."""
     texts = {path.name: path.read_text() for path in sorted((ROOT / "conf").glob("*.yaml"))}
     del texts["feeds.yaml"]
-    for number, lines in enumerate(re.findall(r"(?m)^  # module: .*\n(?:  # \w+: .*\n)+", texts["paneld.yaml"])):
+    commented = re.findall(r"(?m)^  # module: .*\n(?:  # \w+: .*\n)+", texts["paneld.yaml"])
+    for number, lines in enumerate(commented):
         texts[f"paneld.yaml-{number}"] = "display:\n" + lines.replace("# ", "")
     for path in sorted((ROOT / "man").glob("*.[1578]")):
         blocks = re.findall(r"(?ms)^( *display:\n.*?)^(?: *```|\.Ed)", path.read_text())

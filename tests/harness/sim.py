@@ -60,7 +60,8 @@ MCP_BOARDS = {"mcp23008": {"rs": 1, "e": 2, "backlight": 7, "data": [3, 4, 5, 6]
               "mcp23017": {"rs": 15, "rw": 14, "e": 13, "backlight": 6, "data": [12, 11, 10, 9]}}
 GLYPH_MARKS = "⓪①②③④⑤⑥⑦"
 
-Glass = collections.namedtuple("Glass", "lit inverted rom top_view contrast tall lines codes glyphs scrolled icons")
+Glass = collections.namedtuple("Glass",
+                               "lit inverted rom top_view contrast tall lines codes glyphs scrolled icons")
 Line = collections.namedtuple("Line",
                               "holder output level active_low bias outside edges uapi stream consumer")
 Write = collections.namedtuple("Write", "time rs byte ram address")
