@@ -15,7 +15,7 @@ PATIENCE = 600  # seconds; only a failing test waits this long
 QEMU = ["qemu-system-aarch64", "-M", "virt", "-accel", "tcg", "-cpu", "cortex-a53", "-m", "1024",
         "-nic", "none", "-display", "none", "-monitor", "none", "-no-reboot"]
 # These take long in an emulator, and have no part in what is tested.
-MASKED = ["serial-getty@ttyAMA0.service", "getty.target", "ldconfig.service", "systemd-logind.service",
+MASKED = ["serial-getty@ttyAMA0.service", "getty.target", "ldconfig.service",
           "systemd-hwdb-update.service", "systemd-journal-catalog-update.service"]
 
 
@@ -39,14 +39,17 @@ def initial_disk(folder, files, enabled):
         (root / name).parent.mkdir(parents=True, exist_ok=True)
         (root / name).write_text(text)
     if enabled:
-        subprocess.run(["systemctl", "--quiet", f"--root={root}", "enable", "paneld"], check=True)
+        subprocess.run(["systemctl", "--quiet", f"--root={root}", "enable", *enabled], check=True)
     subprocess.run("find . | cpio -o -H newc -R 0:0 --quiet >../initrd", shell=True, cwd=root, check=True)
     shutil.rmtree(root)
     return folder / "initrd"
 
 
 class Machine:
-    """It has no network but its own loopback. `trace` is the file where its pins are recorded."""
+    """It has no network but its own loopback. `trace` is the file where its pins are recorded.
+
+    `enabled` lists the units that are enabled before the boot.
+    """
 
     def __init__(self, folder, tree, files, enabled, kernel_options=()):
         self.trace, self.initrd = folder / "pins", initial_disk(folder, files, enabled)
@@ -61,8 +64,13 @@ class Machine:
 
     def close(self):
         self.qemu.kill()
-        self.qemu.communicate()
+        if not self.qemu.stdout.closed:
+            self.qemu.communicate()
         self.initrd.unlink()
+
+    def wait_off(self):
+        self.qemu.communicate(timeout=PATIENCE)
+        return self.qemu.returncode
 
     def answer(self):
         """What the console says up to the next mark, and the exit status in that mark."""

@@ -1,6 +1,7 @@
 """The shipped units, user and udev rules, on a real kernel. Each class is one boot, told in order."""
 import contextlib
 import json
+import re
 
 import pytest
 
@@ -9,6 +10,7 @@ from machine import Machine
 from pins import Parallel, Serial
 
 CONFIG = "/etc/paneld/paneld.yaml"
+FEEDS = "/etc/paneld/feeds.yaml"
 SOCKET = "/run/paneld/paneld.sock"
 
 
@@ -34,7 +36,8 @@ class TestParallel:
     @pytest.fixture(scope="class")
     def machine(self, tmp_path_factory):
         files = {CONFIG[1:]: configuration(self.DISPLAY, startup=["line 1 Booted"])}
-        with contextlib.closing(Machine(tmp_path_factory.mktemp("gpio"), "parallel.dts", files, True)) as it:
+        with contextlib.closing(Machine(tmp_path_factory.mktemp("gpio"), "parallel.dts", files,
+                                        ["paneld"])) as it:
             it.answer()
             yield it
 
@@ -107,6 +110,67 @@ class TestParallel:
         machine.wait_equal(lambda: glass.rows()[0].strip(), "2041 11:12", patience=20)
 
 
+class TestDashboard:
+    """With the units that the package enables, and feeds.yaml as it is installed."""
+
+    @pytest.fixture(scope="class")
+    def machine(self, tmp_path_factory):
+        files = {CONFIG[1:]: configuration(TestParallel.DISPLAY), "etc/hostname": "board\n"}
+        with contextlib.closing(Machine(tmp_path_factory.mktemp("feed"), "parallel.dts", files,
+                                        ["paneld", "panelfeed"])) as it:
+            it.answer()
+            yield it
+
+    @pytest.fixture(scope="class")
+    def glass(self, machine):
+        return Parallel(machine.trace)
+
+    @staticmethod
+    def wait_match(machine, glass, pattern):
+        machine.wait_equal(lambda: re.fullmatch(pattern, shown := "|".join(map(str, glass.rows())), re.S)
+                           and pattern or shown, pattern)
+
+    @staticmethod
+    def wait_log(machine, text):
+        machine.wait_equal(lambda: text in machine.run("journalctl -u panelfeed -o cat"), True)
+
+    def test_it_boots_to_the_dashboard_with_nothing_typed(self, machine, glass):
+        self.wait_match(machine, glass, r"board +\d\d:\d\d\|no address +\|CPU .* \d+%\|RAM \d+% +Disk .*")
+
+    def test_it_runs_unprivileged_and_sees_a_new_host_name(self, machine, glass):
+        status = machine.run(f"cat /proc/{machine.show('MainPID', 'panelfeed')}/status")
+        assert re.search(rf"^Uid:\s+{machine.run('id -u panelfeed')}\s.*^CapBnd:\s+0+$.*^Seccomp:\s+2$", status,
+                         re.M | re.S)
+        machine.run("hostname renamed")
+        self.wait_match(machine, glass, "renamed .*")
+
+    def test_a_reload_starts_a_command_whose_value_lives_as_long_as_panelfeed(self, machine, glass):
+        machine.write(FEEDS, json.dumps({"values": {"a": {"follow": "id -un; sleep 9999"}},
+                                         "show": 'layout 1 left template="{a}"'}))
+        machine.run("systemctl reload panelfeed")
+        machine.wait_equal(glass.rows, padded("panelfeed"))
+        machine.run("sleep 20")  # longer than the 15 seconds that one renewal lasts
+        assert glass.rows() == padded("panelfeed")
+        process = machine.show("MainPID", "panelfeed")
+        machine.run(f"kill -STOP {process}")
+        self.wait_match(machine, glass, r".*\?.*")
+        machine.run(f"kill -CONT {process}")
+        machine.wait_equal(glass.rows, padded("panelfeed"))
+        machine.write(FEEDS, "values: 7\n")
+        assert machine.attempt("systemctl reload panelfeed")[1]
+        assert machine.show("MainPID", "panelfeed") == process
+
+    def test_its_commands_can_power_the_board_off_only_with_the_shipped_rule(self, machine, glass):
+        machine.write(FEEDS, "values: {off: {command: systemctl poweroff, every: 1d, timeout: 5m}}\n")
+        machine.run("systemctl reload panelfeed")
+        self.wait_log(machine, "off: the command ended with status 1")
+        machine.run("mkdir -p /etc/polkit-1/rules.d && cp /usr/local/share/doc/paneld/examples/"
+                    "panelfeed-power.rules /etc/polkit-1/rules.d/ && systemctl restart polkit")
+        machine.run("systemctl reload panelfeed")
+        assert machine.wait_off() == 0
+        assert glass.rows() == padded("paneld stopped")
+
+
 class TestSerial:
     """Enabled by hand, with its device late, port 13666 taken, and another's rule for the I2C node."""
 
@@ -117,7 +181,7 @@ class TestSerial:
     def machine(self, tmp_path_factory):
         files = {CONFIG[1:]: configuration(self.DISPLAY),
                  "etc/udev/rules.d/50-theirs.rules": 'SUBSYSTEM=="i2c-dev", GROUP="dialout", MODE="0660"\n'}
-        with contextlib.closing(Machine(tmp_path_factory.mktemp("spi"), "serial.dts", files, False,
+        with contextlib.closing(Machine(tmp_path_factory.mktemp("spi"), "serial.dts", files, [],
                                         ["modprobe.blacklist=spi_gpio"])) as it:
             it.answer()
             yield it
