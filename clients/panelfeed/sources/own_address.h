@@ -1,0 +1,15 @@
+/* The address that one would log in to this machine at. Nothing is sent to find it. */
+#pragma once
+
+#include <net/if.h>
+#include <netinet/in.h>
+
+struct own_address {
+	char text[INET6_ADDRSTRLEN], interface[IF_NAMESIZE]; /* both empty if there is none */
+	int changes; /* a socket on which the kernel reports them, or -1 */
+};
+
+void own_address_open(struct own_address *own);
+void own_address_close(struct own_address *own);
+
+void own_address_update(struct own_address *own);
