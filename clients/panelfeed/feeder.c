@@ -104,8 +104,12 @@ static void end_when_lost(struct display_observer *observer, enum display_event 
 static void start_mqtt(struct feeder *feeder, bool once)
 {
 	const struct mqtt_settings *mqtt = &feeder->settings->mqtt;
+	bool needed = !once;
 
-	feeder->broker = broker_new(feeder->base, mqtt, !once);
+	for (int i = 0; i < feeder->settings->source_count; i++)
+		needed |= feeder->settings->sources[i].kind == SOURCE_MQTT;
+	if (needed)
+		feeder->broker = broker_new(feeder->base, mqtt, !once);
 	if (once)
 		return;
 	/* Before the bridge, so that a new key's name is announced before the key. */

@@ -9,26 +9,47 @@
 #define SHORTEST_PAUSE (100 * MILLISECOND)
 #define LONGEST_PAUSE (10 * SECOND)
 
+enum { FAILURES_A_MINUTE = 5 };
+
+/* Something that fails and recovers by turns, as a topic with mixed messages can, must not fill the
+ * log. */
+static bool may_log(struct health *health, nanos now)
+{
+	if (now >= health->minute_ends_at) {
+		health->minute_ends_at = now + MINUTE;
+		health->failures_logged = 0;
+	}
+	if (health->failures_logged > FAILURES_A_MINUTE)
+		return false;
+	if (++health->failures_logged <= FAILURES_A_MINUTE)
+		return true;
+	log_warning("%s: it keeps failing and recovering; no more of that is logged this minute",
+		    health->name);
+	return false;
+}
+
 void health_fail(struct health *health, const char *format, ...)
 {
 	char cause[800];
 	va_list args;
 
-	if (health->failing)
+	if (!health->failing)
+		health->failed_at = clock_now();
+	health->failing = true;
+	if (health->logged || !may_log(health, clock_now()))
 		return;
 	va_start(args, format);
 	vsnprintf(cause, sizeof cause, format, args);
 	va_end(args);
 	log_warning("%s: %s", health->name, cause);
-	health->failing = true;
-	health->failed_at = clock_now();
+	health->logged = true;
 }
 
 void health_recover(struct health *health)
 {
-	if (health->failing)
+	if (health->logged)
 		log_info("%s: working again", health->name);
-	health->failing = false;
+	health->failing = health->logged = false;
 }
 
 nanos health_retry_at(const struct health *health)

@@ -6,8 +6,10 @@
 /* Set the name, which is borrowed; zero the rest. */
 struct health {
 	const char *name;
-	bool failing;
+	bool failing, logged;
 	nanos failed_at;
+	nanos minute_ends_at;
+	int failures_logged; /* in that minute */
 };
 
 void health_fail(struct health *health, const char *format, ...) PRINTF(2);

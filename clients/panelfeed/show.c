@@ -14,6 +14,8 @@
 #include "places.h"
 #include "util/log.h"
 
+#define RECORD_PREFIX "panelfeed."
+
 struct show_line {
 	const char *path;
 	const struct script_line *line;
@@ -55,17 +57,31 @@ static void tidy(struct show *show)
 	buf_free(&commands);
 }
 
+/* Another's record with the very same rows is ours from an earlier host name or path, and can go.
+ */
+static void take_record(struct show *show, const char *name)
+{
+	int length = (int)strcspn(name, " ");
+	const char *places = name + length + (name[length] == ' ');
+
+	if (length != (int)strlen(show->record))
+		return;
+	if (strncmp(name, show->record, (size_t)length) == 0)
+		buf_puts(&show->recorded, places);
+	else if (strcmp(places, buf_string(&show->places)) == 0)
+		display_send(show->display, ORDER_PLAIN, "set %.*s", length, name);
+}
+
 static void on_dump(void *arg, struct reply reply)
 {
+	static const char start[] = "cmd set " RECORD_PREFIX;
 	struct show *show = arg;
-	char start[sizeof show->record + 16];
-	int length = snprintf(start, sizeof start, "cmd set %s ", show->record);
 
 	if (reply.kind != REPLY_DATA) {
 		show->record_is_known = true;
 		tidy(show);
-	} else if (strncmp(reply.text, start, (size_t)length) == 0) {
-		buf_puts(&show->recorded, reply.text + length);
+	} else if (strncmp(reply.text, start, strlen(start)) == 0) {
+		take_record(show, reply.text + strlen("cmd set "));
 	}
 }
 
@@ -170,7 +186,7 @@ static void name_record(struct show *show)
 	const char *file = path ? path : show->settings->path;
 
 	gethostname(host, sizeof host - 1);
-	snprintf(show->record, sizeof show->record, "panelfeed.%08x",
+	snprintf(show->record, sizeof show->record, RECORD_PREFIX "%08x",
 		 hash_bytes(host, strlen(host)) ^ hash_bytes(file, strlen(file)));
 	free(path);
 }

@@ -35,6 +35,7 @@ static _Noreturn void run_shell(const char *command)
 	sigset_t none;
 
 	setpgid(0, 0);
+	unsetenv("NOTIFY_SOCKET");
 	for (int number = 1; number < NSIG; number++)
 		signal(number, SIG_DFL);
 	sigemptyset(&none);

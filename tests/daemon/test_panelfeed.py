@@ -103,6 +103,19 @@ def test_rows_that_show_no_longer_has_are_taken_away(daemon, feed):
     wait_equal(lambda: pages(daemon), {"theirs"})
 
 
+def test_feeders_leave_each_other_s_rows_alone_and_no_twin_records(daemon, feed):
+    for page in "aab":
+        assert feed(daemon, show=f"line {page}:1 x", system="off").run("--once") == (0, "")
+    assert pages(daemon) == {"a", "b"} and sorted(values(daemon).values()) == [" a:1 ", " b:1 "]
+
+
+def test_a_source_that_flaps_does_not_fill_the_log(daemon, feed):
+    command = "for n in $(seq 500); do echo bad; echo $n; done; sleep 999"
+    feeder = feed(daemon, show=showing("n"), values={"n": {"follow": command, "scale": 1}}).start()
+    daemon.wait_rows("500")
+    assert len(feeder.log.splitlines()) == 12 and "keeps failing and recovering" in feeder.log
+
+
 def test_a_line_of_show_that_this_display_refuses_is_named_and_the_rest_run(start_daemon, feed):
     daemon = start_daemon(display={"module": "hd44780-16x2"})
     feeder = feed(daemon)
