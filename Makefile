@@ -1,6 +1,6 @@
 # `make` builds and installs nothing else; `make run` and `make test` also fetch what they need.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 PREFIX ?= /usr/local
 SYSCONFDIR ?= /etc
 B ?= build

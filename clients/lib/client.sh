@@ -3,7 +3,7 @@
 # `make install` puts this text into each of them, so that an installed one can be copied alone.
 # A script defines usage(), reads its options with take_option, and then calls check_settings.
 
-version=1.0.0
+version=1.1.0
 address=${PANELD-} token=${PANELD_TOKEN-} token_file='' timeout='' patience=5 time_limit=''
 
 common_usage() {

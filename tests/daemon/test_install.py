@@ -34,6 +34,8 @@ def test_everything_goes_under_destdir_and_nothing_names_it(tmp_path):
         "usr/lib/udev/rules.d/05-paneld.rules", "usr/lib/systemd/system/paneld.socket",
         *(f"usr/share/man/man{page.suffix[1:]}/{page.name}" for page in ROOT.glob("man/*.[1578]")),
         *(f"usr/share/doc/paneld/examples/{example.name}" for example in (ROOT / "conf").iterdir())}
+    for program in programs:
+        assert any(page.is_file() for page in root.glob(f"usr/share/man/man?/{program}.?")), program
     for path in root.rglob("*"):
         runs = path.is_dir() or path.parent.name == "bin"
         assert path.stat().st_mode & 0o7777 == (0o755 if runs else 0o644), path

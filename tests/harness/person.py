@@ -47,6 +47,7 @@ class Machine:
     def __init__(self, folder, sim, text="", systemd=True):
         self.sim, self.config, self.socket = sim, folder / "paneld.yaml", folder / "paneld.sock"
         self.config.write_text(f"{text}listen: {{unix: paneld.sock}}\n")
+        self.setup_command = [SETUP, "--config", self.config]
         self.bin = folder / "bin"
         self.bin.mkdir()
         (self.bin / "unit-config").write_text(str(self.config))
@@ -86,7 +87,7 @@ class Machine:
             return client.ok(*commands, "sync")
 
     def run(self, *arguments, answers=""):
-        return subprocess.run([SETUP, "--config", self.config, *arguments], input=answers, env=self.env,
+        return subprocess.run([*self.setup_command, *arguments], input=answers, env=self.env,
                               text=True, capture_output=True, timeout=PATIENCE)
 
 
@@ -102,7 +103,7 @@ class Person:
         self.terminal, device = pty.openpty()
         # setsid makes it the controlling terminal, so that Ctrl-C is a signal.
         self.process = subprocess.Popen(
-            ["/usr/bin/setsid", "--ctty", SETUP, "--config", machine.config], env=machine.env,
+            ["/usr/bin/setsid", "--ctty", *machine.setup_command], env=machine.env,
             stdin=device, stdout=device, stderr=device)
         os.close(device)
 

@@ -2,11 +2,21 @@
 
 .PHONY: test-microhttpd test-install test-arm test-system
 
-test-install: need-build+test+deb
-	$(PYTEST) tests/system/test_from_scratch.py $(ARGS)
-
-# Debian's packages for other processors are kept here, and fetched again when this file changes.
+# What is fetched from Debian is kept here, and fetched again when the recipe for it changes.
 ROOTS = $(abspath $(B))/roots
+THIS_SUITE = $(shell . /etc/os-release && echo "$$VERSION_CODENAME")
+
+# `make test-install SUITE=trixie` tries another release of Debian.
+SUITE = $(THIS_SUITE)
+
+test-install: need-build+test+install
+	@$(SUBMAKE) $(B)/sim.so $(ROOTS)/$(SUITE).tar
+	PANELD_DEBIAN=$(ROOTS)/$(SUITE).tar $(PYTEST) tests/system/test_from_scratch.py $(ARGS)
+
+$(ROOTS)/%.tar: tests/tools/bootstrap-debian
+	@mkdir -p $(@D)
+	@$$([ "$$(id -u)" = 0 ] || echo sudo) $< $* >$@.part && mv $@.part $@
+
 DEVELOPMENT := libc6-dev libgcc-s1 libevent-dev libgpiod-dev libyaml-dev libsystemd-dev \
 	libutf8proc-dev libmicrohttpd-dev libmosquitto-dev libmpdclient-dev libjansson-dev libcmocka-dev
 GUEST := systemd udev dbus kmod mount procps dash coreutils busybox-static base-files \
@@ -29,7 +39,7 @@ cross = PKG_CONFIG_SYSROOT_DIR=$(ROOTS)/$1 \
 
 # The release of this machine, so that the libraries and the compiler agree on the size of time_t.
 $(ROOTS)/armhf/.done: tests/system/system.mk
-	$(call sysroot,"$$(. /etc/os-release && echo "$$VERSION_CODENAME")",armhf)
+	$(call sysroot,$(THIS_SUITE),armhf)
 
 $(ROOTS)/arm64/.done: tests/system/system.mk
 	$(call sysroot,trixie,arm64)
