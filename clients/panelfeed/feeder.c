@@ -101,21 +101,25 @@ static void end_when_lost(struct display_observer *observer, enum display_event 
 		event_base_loopbreak(CONTAINER_OF(observer, struct feeder, observer)->base);
 }
 
-static void start_mqtt(struct feeder *feeder, bool once)
+static bool needs_broker(const struct settings *settings, bool once)
+{
+	for (int i = 0; i < settings->source_count; i++)
+		if (settings->sources[i].kind == SOURCE_MQTT)
+			return true;
+	return settings->mqtt.server.enabled && !once;
+}
+
+/* The bridge comes last, so that all is subscribed and announced before it publishes "online" or a
+ * key. */
+static void start_services(struct feeder *feeder)
 {
 	const struct mqtt_settings *mqtt = &feeder->settings->mqtt;
-	bool needed = !once;
 
-	for (int i = 0; i < feeder->settings->source_count; i++)
-		needed |= feeder->settings->sources[i].kind == SOURCE_MQTT;
-	if (needed)
-		feeder->broker = broker_new(feeder->base, mqtt, !once);
-	if (once)
-		return;
-	/* Before the bridge, so that a new key's name is announced before the key. */
+	feeder->actions = actions_new(feeder->base, feeder->settings, feeder->display);
 	if (mqtt->home_assistant)
 		feeder->discovery = discovery_new(mqtt, feeder->broker, feeder->display);
-	feeder->bridge = bridge_new(mqtt, feeder->broker, feeder->display);
+	if (feeder->broker)
+		feeder->bridge = bridge_new(mqtt, feeder->broker, feeder->display);
 }
 
 struct feeder *feeder_new(struct event_base *base, struct settings *settings, bool once)
@@ -129,8 +133,8 @@ struct feeder *feeder_new(struct event_base *base, struct settings *settings, bo
 	feeder->display = display_new(base, settings);
 	feeder->feeds = feeds_new(base, feeder->display);
 	feeder->show = show_new(settings, feeder->display, feeder->feeds);
-	if (settings->mqtt.server.enabled)
-		start_mqtt(feeder, once);
+	if (needs_broker(settings, once))
+		feeder->broker = broker_new(base, &settings->mqtt, !once);
 	const struct source_context context = { base, settings, feeder->feeds, feeder->broker,
 						once };
 
@@ -142,7 +146,7 @@ struct feeder *feeder_new(struct event_base *base, struct settings *settings, bo
 		display_observe(feeder->display, &feeder->observer);
 		check_round(feeder);
 	} else {
-		feeder->actions = actions_new(base, settings, feeder->display);
+		start_services(feeder);
 	}
 	return feeder;
 }

@@ -25,7 +25,7 @@ def dashboards(seconds=60):
             Program(["lcdproc", "-f", "-c", os.devnull, "-s", "127.0.0.1", "-p", str(theirs.lcdproc_port),
                      "C", "M", "L"], os.environ) as lcdproc:
         feeder.start()
-        wait_for(lambda: "Disk" in ours.sim.text()[3] and "".join(theirs.sim.text()).strip(), "the dashboards")
+        wait_for(lambda: "Disk" in ours.sim.text()[3] and "".join(theirs.sim.text()).strip(), "both to show")
         processes = [each.process for each in (lcdproc, feeder, theirs, ours)]
         before = list(map(processor_seconds, processes))
         time.sleep(seconds)

@@ -92,7 +92,7 @@ def test_rows_that_show_no_longer_has_are_taken_away(daemon, feed):
     daemon.ok("line theirs:1 Stays", "page theirs priority=hidden")
     feeder = feed(daemon).start()
     wait_equal(lambda: pages(daemon), {"theirs", "dashboard"})
-    feeder.reload(show=["line old:1 Old", "layout 2 clock", "# a comment", "line new:1 One", "line new:2 Two"])
+    feeder.reload(show=["line old:1 Old", "layout 2 clock", "# note", "line new:1 One", "line new:2 Two"])
     wait_equal(lambda: pages(daemon), {"theirs", "old", "new"})
     feeder.stop(signal.SIGKILL)
     feeder.configure(show="line new:1 New")
@@ -129,7 +129,8 @@ def test_a_failing_file_turns_stale_and_is_logged_once_each_way(daemon, feed, tm
     sensor.parent.mkdir()
     sensor.write_text("21437\n")
     feeder = feed(daemon, show='layout 1 split template="Outside|{t:.1f}°C"', system="off",
-                  values={"t": {"file": tmp_path / "28-*/temperature", "scale": 0.001, "every": FAST}}).start()
+                  values={"t": {"file": tmp_path / "28-*/temperature", "scale": 0.001, "every": FAST}})
+    feeder.start()
     daemon.wait_rows("Outside       21.4°C")
     sensor.unlink()
     feeder.wait_log("cannot read")
@@ -227,7 +228,8 @@ def test_it_waits_for_paneld_and_gives_a_restarted_one_everything_again(make_dae
 def test_it_logs_in_over_tcp(start_daemon, feed, tmp_path):
     daemon = start_daemon(access=guarded(tmp_path))
     feeder = feed(daemon, paneld=f"localhost:{daemon.tcp[1]}", show="line 1 In")
-    assert feeder.run("--once") == (1, "panelfeed: paneld: it asks for a token; name its file with token_file\n")
+    code, said = feeder.run("--once")
+    assert (code, said) == (1, "panelfeed: paneld: it asks for a token; name its file with token_file\n")
     (feeder.dir / "token").write_text(TOKEN)
     feeder.configure(token_file="token")
     assert feeder.run("--once") == (0, "")
@@ -260,10 +262,11 @@ def test_a_bad_file_is_refused_and_a_bad_reload_keeps_the_old_settings(daemon, f
 def test_the_examples_are_valid(tmp_path):
     shipped = (ROOT / "conf/feeds.yaml").read_text()
     taken_in = re.sub(r"^# (?=\w+:( [{|]|$)|  )", "", shipped, flags=re.M)
-    manual = re.findall(r"^\.Bd -literal.*?\n(.*?)^\.Ed", (ROOT / "man/feeds.yaml.5").read_text(), re.S | re.M)
+    page = (ROOT / "man/feeds.yaml.5").read_text().replace("\\(de", "°")
+    manual = re.findall(r"^\.Bd -literal.*?\n(.*?)^\.Ed", page, re.S | re.M)
     assert "\nactions:\n  - " in taken_in and manual
     for text in shipped, taken_in, *manual:
-        text = re.sub(r"(_file: )/\S+", rf"\1{tmp_path}/secret", text).replace("\\(de", "°").replace("\\&", "")
+        text = re.sub(r"(_file: )/\S+", rf"\1{tmp_path}/secret", text)
         (tmp_path / "secret").write_text("word\n")
         (tmp_path / "feeds.yaml").write_text(text)
         subprocess.run([PANELFEED, "--check", "--config", tmp_path / "feeds.yaml"], check=True)
@@ -302,7 +305,8 @@ def test_mpd_is_followed_through_songs_and_restarts(daemon, feed):
         first = daemon.rows()[2]
         wait_for(lambda: daemon.rows()[2] != first, "the time to move")
         mpd.ask("pause 1", "seekcur 10")
-        expected = {"mpd.state": "pause", "mpd.album": "Kind of Blue", "mpd.elapsed": "10", "mpd.volume": "40"}
+        expected = {"mpd.state": "pause", "mpd.album": "Kind of Blue", "mpd.elapsed": "10",
+                    "mpd.volume": "40"}
         wait_for(lambda: values(daemon).items() >= expected.items(), lambda: values(daemon))
         mpd.ask("pause 0")
         wait_match(daemon, " +So What +", ".*", "▶.*")

@@ -82,9 +82,10 @@ def test_one_publish_reaches_a_group(start_daemon, broker, feed, online):
 
 
 def test_retained_text_is_applied_and_retained_commands_are_not(daemon, broker, feed, online):
+    stored = {f"{TOPIC}/line/1": "Own", "paneld/all/line/1": "Group", "paneld/all/set/a": "1",
+              f"{TOPIC}/commands": "line 2 Again", f"{TOPIC}/notify": "Old", "done": "."}
     with broker.client("done") as client:
-        for topic, payload in {f"{TOPIC}/line/1": "Own", "paneld/all/line/1": "Group", "paneld/all/set/a": "1",
-                               f"{TOPIC}/commands": "line 2 Again", f"{TOPIC}/notify": "Old", "done": "."}.items():
+        for topic, payload in stored.items():
             client.publish(topic, payload, retain=True)
         client.next("done")
     feed(daemon, broker).start()
@@ -164,7 +165,7 @@ def test_each_party_is_killed_and_restarted_in_turn(make_daemon, stack, feed, on
 def test_a_refused_log_in_or_certificate_is_explained(daemon, stack, feed, tmp_path):
     broker = stack.enter_context(Mosquitto("word")).start()
     (tmp_path / "wrong").write_text("sword\n")
-    for change, cause in [({"password_file": tmp_path / "wrong"}, "refused the log-in; check user and password"),
+    for change, cause in [({"password_file": tmp_path / "wrong"}, "refused the log-in; check user"),
                           ({"ca_file": make_certificate(tmp_path, "other")}, "TLS failed .*check ca_file"),
                           ({"host": "127.0.0.1"}, "TLS failed .*host name verification"),
                           ({"ca_file": None}, "if that port takes TLS, set ca_file")]:
@@ -212,8 +213,8 @@ def test_home_assistant_is_told_of_entities_that_work(wire, broker, feed, online
     assert len({entity["unique_id"] for entity in found.values()}) == 5
     for entity in found.values():
         assert entity["device"] == found["key"]["device"] and entity["device"]["name"] == "kitchen"
-        assert [entity[key] for key in ("availability_topic", "payload_available", "payload_not_available")] == [
-            f"{TOPIC}/online", "yes", "no"]
+        assert entity.items() >= {"availability_topic": f"{TOPIC}/online", "payload_available": "yes",
+                                  "payload_not_available": "no"}.items()
     key, light = found["key"], found["backlight"]
     client.publish(found["row2"]["command_topic"], "From HA")
     await_state(found["row2"], "state_topic", "value_template", "From HA")

@@ -42,8 +42,8 @@ class Service:
 
     def start(self):
         with open(self.dir / "log", "wb") as log:
-            self.process = subprocess.Popen(self.command(), env=self.env, stdin=subprocess.DEVNULL, stdout=log,
-                                            stderr=log)
+            self.process = subprocess.Popen(self.command(), env=self.env, stdin=subprocess.DEVNULL,
+                                            stdout=log, stderr=log)
         wait_for(lambda: self.process.poll() is not None or self.is_ready(), lambda: self.log)
         assert self.process.poll() is None, self.log
         return self
@@ -191,7 +191,8 @@ class MqttClient:
                 return kind, self.input.read(size)
 
     def publish(self, topic, payload, retain=False):
-        self.send(0x30 | retain, self.string(topic) + (payload if type(payload) is bytes else payload.encode()))
+        body = payload if isinstance(payload, bytes) else payload.encode()
+        self.send(0x30 | retain, self.string(topic) + body)
 
     def receive(self):
         """The next topic and payload."""
@@ -201,7 +202,7 @@ class MqttClient:
 
     def next(self, topic, wanted=lambda payload: True):
         """Passes over other messages."""
-        return next(payload for name, payload in iter(self.receive, None) if name == topic and wanted(payload))
+        return next(text for name, text in iter(self.receive, None) if name == topic and wanted(text))
 
 
 class Mpd(Server):

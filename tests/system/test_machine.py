@@ -139,8 +139,8 @@ class TestDashboard:
 
     def test_it_runs_unprivileged_and_sees_a_new_host_name(self, machine, glass):
         status = machine.run(f"cat /proc/{machine.show('MainPID', 'panelfeed')}/status")
-        assert re.search(rf"^Uid:\s+{machine.run('id -u panelfeed')}\s.*^CapBnd:\s+0+$.*^Seccomp:\s+2$", status,
-                         re.M | re.S)
+        user = machine.run("id -u panelfeed")
+        assert re.search(rf"^Uid:\s+{user}\s.*^CapBnd:\s+0+$.*^Seccomp:\s+2$", status, re.M | re.S)
         machine.run("hostname renamed")
         self.wait_match(machine, glass, "renamed .*")
 
