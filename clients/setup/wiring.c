@@ -10,6 +10,7 @@
 #include "terminal.h"
 
 #define SPI_DEVICE "/dev/spidev0.0"
+#define RESET_LINE "17"
 
 enum { GPIO_LINES = 6 };
 enum pinout { PINS_HD44780, PINS_DIP_6, PINS_DIP_4, PINOUTS, PINS_UNKNOWN = PINOUTS };
@@ -23,7 +24,9 @@ static const struct wire ground = { "VSS", "ground (header pin 6)", { "1", "1, 1
 static const struct wire supply_3v3 = { "VDD", "3.3 V (header pin 1)", { "2", "2", "2" } };
 static const struct wire supply_5v = { "VDD", "5 V (header pin 2)", { "2" } };
 static const struct wire contrast = { "Contrast", "a potentiometer's wiper", { "3", "3", "3" } };
-static const struct wire reset = { "RES", "GPIO 17 (header pin 11)", { NULL, "4", "16" } };
+static const struct wire reset = { "RES",
+				   "GPIO " RESET_LINE " (header pin 11)",
+				   { NULL, "4", "16" } };
 
 static const struct wire parallel[] = {
 	{ "RS", "GPIO 7 (header pin 26)", { "4", "5", "4" } },
@@ -106,7 +109,8 @@ static void print_wiring(struct setup *setup, const struct wire *wires, size_t c
 	if (module_features(module) & FEATURE_RESET &&
 	    !setup_settings(setup)->bus.reset.line.text[0]) {
 		print_wires(&reset, 1, pinout);
-		copy_string(setup->display.reset, sizeof setup->display.reset, "{line: 17}");
+		copy_string(setup->display.reset, sizeof setup->display.reset,
+			    "{line: " RESET_LINE "}");
 	}
 	print_wires(wires, count, pinout);
 	say("\n%s%spaneld-wiring(7) has the details.\n",
@@ -117,7 +121,7 @@ static void print_wiring(struct setup *setup, const struct wire *wires, size_t c
 	setup_mention_service(setup);
 }
 
-/* Takes yes, no, or other GPIO numbers. With those, RES is taken to be tied to the supply. */
+/* Takes yes, no, or other GPIO numbers. If RES's is among them, RES must be tied high. */
 static bool take_lines(const char *answer, void *arg, struct error *error)
 {
 	struct setup *setup = arg;
@@ -139,7 +143,9 @@ static bool take_lines(const char *answer, void *arg, struct error *error)
 	snprintf(display.bus, sizeof display.bus,
 		 "{type: gpio, rs: %s, e: %s, data: [%s, %s, %s, %s]}", lines[0], lines[1],
 		 lines[2], lines[3], lines[4], lines[5]);
-	*display.reset = '\0';
+	for (size_t i = 0; i < GPIO_LINES; i++)
+		if (strcmp(lines[i], RESET_LINE) == 0)
+			*display.reset = '\0';
 	if (!draft_make(&setup->draft, &setup->file, &display, error))
 		return false;
 	setup->display = display;

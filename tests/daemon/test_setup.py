@@ -82,6 +82,8 @@ def test_a_backpack_that_cannot_be_read_is_found_by_asking(machine):
     ("us2066-20x4", "i2c", {"Which module": "us2066-20x4"}, "at address 0x3c"),
     ("ws0010-16x2", "gpio4", {"connected?": "2", "Which module": "ws0010-16x2"}, "VDD 2 3.3 V"),
     ("hd44780-16x2", "gpio4", {"connected?": "2", "Which module": "1602"}, "D4 11 GPIO 25 (header pin 22)"),
+    ("dip205-4", "gpio4", {"connected?": "2", "Which module": "dip205-4", "numbers]": "7, 8, 25 24 23 18"},
+     "RES 16 GPIO 17"),
     ("dip204-6", "spi", {"connected?": "3", "Which module": "EA DIP204B-6NLW"}, "SID 6 MOSI (header pin 19)"),
 ], ids=lambda value: value if isinstance(value, str) and " " not in value else "")
 def test_the_other_buses(machine, module, wiring, knows, wires):
