@@ -64,9 +64,9 @@ static bool make_script(const struct message *message, struct buf *text, struct 
 {
 	if (!extract_text(message->payload, message->size, text, error))
 		return false;
-	for (char *at = text->data; at && at < text->data + text->length; at++)
-		if (!*at || *at == '\r')
-			*at = *at ? '\n' : ' ';
+	for (size_t i = 0; i < text->length; i++)
+		if (!text->data[i] || text->data[i] == '\r')
+			text->data[i] = text->data[i] ? '\n' : ' ';
 	if (text->length && text->data[text->length - 1] == '\n')
 		buf_truncate(text, text->length - 1);
 	return refuse_watch(buf_string(text), error);
