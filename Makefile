@@ -45,6 +45,9 @@ $(B)/obj/%.o: %.c | check-libraries
 # The assembler includes these, so the compiler's list of dependencies lacks them.
 $(call objects,src/http/page.c): $(wildcard src/http/mirror/*)
 
+# These have the version compiled in.
+$(call objects,$(shell grep -rlw --include='*.c' VERSION src clients)): Makefile
+
 # The file holds the last choice, so that another one compiles this again.
 $(call objects,src/util/systemd.c): $(B)/libsystemd
 $(call objects,src/util/systemd.c): ALL_CPPFLAGS += $(if $(NO_LIBSYSTEMD),-DWITHOUT_LIBSYSTEMD)
