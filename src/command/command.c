@@ -44,6 +44,8 @@ static const struct command commands[] = {
 	{ "contrast", "0..63", 1, 1, CONTENT, FEATURE_CONTRAST, run_contrast, "sets the contrast" },
 	{ "tall", "top|middle|bottom|both|off", 1, 1, CONTENT, FEATURE_TALL, run_tall,
 	  "shows rows at double height" },
+	{ "rom", "a|b|c", 1, 1, CONTENT, FEATURE_ROM_SWITCH, run_rom,
+	  "switches the character ROM: European, Cyrillic, or English and Japanese" },
 	{ "begin", "", 0, 0, BREAKS_BATCH, 0, run_begin, "starts a batch" },
 	{ "commit", "", 0, 0, 0, 0, run_commit, "runs the batch: all of it, or none" },
 	{ "abort", "", 0, 0, 0, 0, run_abort, "forgets the batch" },

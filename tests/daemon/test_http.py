@@ -51,6 +51,7 @@ def test_the_state(daemon):
         "pages": [{"name": "main", "priority": 0, "empty": False}], "health": {"online": True, "fault": None},
         "module": {"name": "dip204-6", "title": "EA DIP204-6", "rows": 4, "columns": 20, "icons": True,
                    "virtual": True},
+        "blinking": [],
         "dots": [["1111111f11111100", "01020408101f0015", *blank[2:]], blank, blank, blank]}
 
 

@@ -40,7 +40,7 @@ def read_examples():
     commented = re.findall(r"(?m)^  # module: .*\n(?:  # \w+: .*\n)+", texts["paneld.yaml"])
     for number, lines in enumerate(commented):
         texts[f"paneld.yaml-{number}"] = "display:\n" + lines.replace("# ", "")
-    for path in sorted((ROOT / "man").glob("*.[1578]")):
+    for path in ROOT / "README.md", *sorted((ROOT / "man").glob("*.[1578]")):
         blocks = re.findall(r"(?ms)^( *display:\n.*?)^(?: *```|\.Ed)", path.read_text())
         texts.update({f"{path.name}-{number}": block for number, block in enumerate(blocks)})
     files = {name: yaml.safe_load(text) for name, text in texts.items()}
