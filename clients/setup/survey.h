@@ -12,7 +12,7 @@ struct adapter {
 };
 
 struct finding {
-	char device[16];
+	char device[24];
 	int address;
 	const struct adapter *adapter;
 	uint8_t reading;   /* the first byte that it gave */

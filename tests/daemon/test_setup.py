@@ -30,6 +30,7 @@ def at_once(check, cases):
     """A dialogue mostly waits for the display, so many can run side by side."""
     with ThreadPoolExecutor(len(cases)) as pool:
         list(pool.map(lambda case: check(*case), cases))
+        list(pool.map(lambda case: case[0].close(), cases))
 
 
 def finish(person):
@@ -230,10 +231,9 @@ def test_the_rest_of_the_file_and_a_backup_are_kept(machine, old, new):
 
 
 def test_a_missing_file_is_made(machine, tmp_path):
-    pi = machine(systemd=False)
-    pi.config = tmp_path / "new" / "paneld.yaml"
-    assert pi.run(answers=ANSWERS).returncode == 0
-    assert pi.config.read_text() == SECTION
+    file = tmp_path / "new" / "paneld.yaml"
+    assert machine(systemd=False).run("--config", file, answers=ANSWERS).returncode == 0
+    assert file.read_text() == SECTION
 
 
 @pytest.mark.parametrize("text, words", [

@@ -35,7 +35,7 @@ show*) ;;
     "start paneld" | "restart paneld") stop; start ;;
     "restart panelfeed") [ ! -e feeds.yaml ] || {
         {panelfeed} --config feeds.yaml >/dev/null 2>&1 & echo $! >feed-pid; } ;;
-    "stop panelfeed") [ ! -e feed-pid ] || kill "$(cat feed-pid)" ;;
+    "stop panelfeed") kill "$(cat feed-pid)"; rm feed-pid ;;
     esac ;;
 esac
 """.replace("{paneld}", str(PANELD)).replace("{panelfeed}", str(BUILD / "panelfeed"))
@@ -73,8 +73,9 @@ class Machine:
         subprocess.run(["flock", self.bin / "log", "true"], check=True)
 
     def close(self):
-        self.systemctl("stop", "panelfeed")
-        self.systemctl("stop", "paneld")
+        for unit, pid_file in ("panelfeed", "feed-pid"), ("paneld", "pid"):
+            if (self.bin / pid_file).exists():
+                self.systemctl("stop", unit)
 
     @property
     def jobs(self):
