@@ -20,6 +20,13 @@ static bool find_sized(struct lcdd_section driver, const char *series, struct lc
 	snprintf(name, sizeof name, "%s-%sx%s", series, columns, rows);
 	if (!(display->module = module_find(name, error)))
 		error_prefix(error, "Size=%sx%s: ", columns, rows);
+	const struct module *module = display->module;
+
+	/* The only row that LCDd sends in two halves is that of a 16x1. */
+	if (module && module->rows == 1 && module->lines == 2 && module->columns != 16) {
+		snprintf(name, sizeof name, "%s-linear", module->name);
+		display->module = module_find(name, error);
+	}
 	return display->module;
 }
 

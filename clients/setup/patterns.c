@@ -135,7 +135,7 @@ bool pattern_ask_size(struct setup *setup)
 bool pattern_ask_single_line(struct setup *setup)
 {
 	const struct module *module =
-		ask_size(setup, "hd44780-40x1",
+		ask_size(setup, "hd44780-40x1-linear",
 			 "Now only the top row is in use, which makes it darker, and which some "
 			 "displays with one row need. Try the contrast knob again.\n");
 	char name[32];

@@ -154,10 +154,10 @@ static int find_order_code(const char *code)
 	return names_find(module_names(), name);
 }
 
-/* Every 16x1 is taken for the split kind, and no other size is, unless its name says so. */
+/* Sources differ from 20x1 up. This follows ChaN, who has every long row split, like a 16x1. */
 static bool is_usually_split(int columns, int rows)
 {
-	return rows == 1 && columns == 16;
+	return rows == 1 && columns >= 16 && columns % 2 == 0;
 }
 
 /* Each size is made when it is first asked for, and kept. */

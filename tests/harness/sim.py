@@ -47,7 +47,7 @@ def module_named(name):
         return MODULES[name]
     series, size, *kind = name.split("-")
     columns, rows = map(int, size.split("x"))
-    split = kind == ["split"] or (size == "16x1" and not kind)
+    split = kind == ["split"] or (rows == 1 and columns >= 16 and columns % 2 == 0 and not kind)
     return {**MODULES, **OLEDS}[f"{series}-16x2"]._replace(rows=rows, columns=columns, split=split)
 
 

@@ -17,8 +17,8 @@ static void a_size_has_one_name_and_one_module(UNUSED void **state)
 		{ "hd44780-40x2", "hd44780-40x2", 2, 0x67 },
 		{ "hd44780-16x1-split", "hd44780-16x1", 2, 0x47 },
 		{ "hd44780-16x1-Linear", "hd44780-16x1-linear", 1, 0x0f },
-		{ "hd44780-40x1-linear", "hd44780-40x1", 1, 0x27 },
-		{ "hd44780-20x1-split", "hd44780-20x1-split", 2, 0x49 },
+		{ "hd44780-40x1-linear", "hd44780-40x1-linear", 1, 0x27 },
+		{ "hd44780-20x1-split", "hd44780-20x1", 2, 0x49 },
 	};
 
 	for (size_t i = 0; i < LENGTH(cases); i++) {

@@ -257,10 +257,10 @@ static void any_frame_is_reached_from_any_state(UNUSED void **state)
 	static const struct op_costs costs[] = {
 		{ 1, 1, 0 }, { 4, 4, 1 }, { 2, 1, 1 }, { 55, 61, 1 }
 	};
-	static const char *const sized[] = { "hd44780-20x4", "hd44780-16x2",       "hd44780-16x4",
-					     "hd44780-40x2", "hd44780-8x1",        "hd44780-16x1",
-					     "hd44780-40x1", "hd44780-40x1-split", "ws0010-16x2",
-					     "ws0010-20x4",  "us2066-20x4",        "us2066-16x2",
+	static const char *const sized[] = { "hd44780-20x4", "hd44780-16x2",        "hd44780-16x4",
+					     "hd44780-40x2", "hd44780-8x1",         "hd44780-16x1",
+					     "hd44780-40x1", "hd44780-40x1-linear", "ws0010-16x2",
+					     "ws0010-20x4",  "us2066-20x4",         "us2066-16x2",
 					     "us2066-16x4" };
 	struct names named = module_names();
 	unsigned seed = 204;
