@@ -1,3 +1,4 @@
+/* Switches a GPIO line, or writes a brightness under /sys/class/leds. */
 #include "bus/backlight.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* What all buses share: slices of work, pauses, and the reset and backlight lines. */
 #include "bus/bus.h"
 
 #include <stdlib.h>

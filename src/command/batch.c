@@ -1,3 +1,4 @@
+/* Collects commands, tries them on an outline of the content, and then runs them. */
 #include "command/batch.h"
 
 #include <string.h>

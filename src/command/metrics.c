@@ -1,3 +1,4 @@
+/* The table of metrics, in both formats. */
 #include "command/metrics.h"
 
 #include <stdio.h>

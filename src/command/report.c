@@ -1,3 +1,4 @@
+/* Writes what the display shows as the lines of `get`. */
 #include "command/report.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Tells watchers of frames and keys. */
 #include "command/service.h"
 
 #include <string.h>

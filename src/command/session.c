@@ -1,3 +1,4 @@
+/* Runs one line at a time, and writes its reply. */
 #include "command/session.h"
 
 #include <string.h>

@@ -97,12 +97,13 @@ static struct config *read_config(const char *path, const char *bytes, size_t si
 				  struct error *error)
 {
 	struct config *config = config_new();
-	struct config_reader whole = { .reader = { path,
-						   &whole_file,
-						   config,
-						   error,
-						   { "bus type", NAMES(bus_type_names),
-						     BUS_VIRTUAL } } };
+	struct config_reader whole = {
+		.reader.path = path,
+		.reader.root = &whole_file,
+		.reader.target = config,
+		.reader.error = error,
+		.reader.variants = { "bus type", NAMES(bus_type_names), BUS_VIRTUAL },
+	};
 
 	config->path = xstrdup(path);
 	if (!(bytes ? reader_parse(&whole.reader, bytes, size) : reader_load(&whole.reader))) {

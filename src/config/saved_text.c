@@ -1,3 +1,4 @@
+/* Detects the encoding of a file, and converts it to UTF-8. */
 #include "config/saved_text.h"
 
 #include <utf8proc.h>

@@ -1,3 +1,4 @@
+/* Words the likely cause and the fix for text that is not valid YAML. */
 #include "config/yaml_hints.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Joins a line connection to a session, and sends it what it watches. */
 #include "native/native.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Allocation that cannot fail, string copying and a hash. */
 #include "util/base.h"
 
 #include <stdlib.h>

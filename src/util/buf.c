@@ -1,3 +1,4 @@
+/* Growing buffers, and reading a file into one. */
 #include "util/buf.h"
 
 #include <errno.h>

@@ -1,3 +1,4 @@
+/* Reads the clocks, waits precisely, and sets timers. */
 #include "util/clock.h"
 
 #include <event2/event.h>

@@ -1,3 +1,4 @@
+/* The counters themselves, and the buckets of the latency histogram. */
 #include "util/counters.h"
 
 struct counters counters;

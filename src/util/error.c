@@ -1,3 +1,4 @@
+/* Formats error messages, and names their codes. */
 #include "util/error.h"
 
 #include <stdarg.h>

@@ -1,3 +1,4 @@
+/* Parses numbers, durations and names, and suggests a name for a typo. */
 #include "util/parse.h"
 
 #include <ctype.h>

@@ -1,3 +1,4 @@
+/* Splits words and key=value options. */
 #include "util/words.h"
 
 #include <string.h>

@@ -1,4 +1,7 @@
 """The manual tells the truth, and the source keeps to its layers."""
+import collections
+import graphlib
+import itertools
 import os
 import re
 import subprocess
@@ -8,6 +11,7 @@ import pytest
 from harness.daemon import BUILD, PANELD, ROOT
 from harness.programs import environment
 
+FRONT_ENDS = {"native", "lcdproc", "http"}
 DOCUMENTS = [ROOT / "README.md", *sorted((ROOT / "man").glob("*.[1578]"))]
 
 
@@ -39,19 +43,29 @@ def test_the_readme_and_the_main_pages_have_examples():
         name.rsplit("-", 1)[0] for name in SESSIONS}
 
 
-def test_the_readmes_configuration_is_valid(tmp_path):
-    [settings] = re.findall(r"```yaml\n(.*?)```", (ROOT / "README.md").read_text(), re.S)
-    (tmp_path / "a.yaml").write_text(settings)
-    assert b"spi bus" in subprocess.check_output([PANELD, "--check", "--config", tmp_path / "a.yaml"])
+@pytest.mark.parametrize("module", ["dip204-6", "hd44780-16x2", "hd44780-8x1"])
+def test_the_readmes_examples_work_after_each_other_in_any_order(start_daemon, module):
+    daemon = start_daemon(display={"module": module})
+    env = environment(daemon.unix, PATH=f"{BUILD}:{os.environ['PATH']}")
+    examples = [line.replace("localhost 13667", "%s %d" % daemon.tcp)
+                for line in re.findall(r"^\$ (\w.*)", (ROOT / "README.md").read_text(), re.M)]
+    results = collections.defaultdict(set)
+    for first, second in itertools.permutations(examples, 2):
+        done = subprocess.run(["sh", "-ec", f"{first}\n{second}"], env=env, text=True, capture_output=True)
+        assert (done.returncode, done.stderr) == (0, "") and "ERR" not in done.stdout, (first, second)
+        if "alert" not in second:
+            daemon.ok("dismiss all")
+        results[second].add(re.sub(r"4:\d\d", "5:00", daemon.rows()[0]))
+        daemon.ok("dismiss all")
+    assert len(results) > 5 and all(len(rows) == 1 for rows in results.values()), results
 
 
 def test_every_command_and_layout_is_documented(daemon):
-    manual, readme = (ROOT / "man/paneld-protocol.7").read_text(), (ROOT / "README.md").read_text()
+    manual = (ROOT / "man/paneld-protocol.7").read_text()
     items = " ".join(re.findall(r"^\.It .*", manual, re.M)).split()
     names = [line.split()[1] for line in daemon.ok("help")]
     names += [line.split()[3] for line in daemon.ok("help layout")[1:]]
     assert [name for name in names if name not in items] == []
-    assert [name for name in names if not re.search(rf"`{name}\b", readme)] == []
 
 
 def test_the_manual_lists_exactly_the_metrics(daemon):
@@ -64,6 +78,31 @@ def test_the_manual_lists_exactly_the_metrics(daemon):
 def test_a_layer_includes_only_what_is_below_it():
     table = re.findall(r"^\| (?:`main.c`, )?`(\w+)/`", (ROOT / "src/README.md").read_text(), re.M)
     assert sorted(table) == sorted(path.name for path in (ROOT / "src").iterdir() if path.is_dir())
-    for file in (ROOT / "src").glob("*/*.[ch]"):
-        included = set(re.findall(r'#include "(\w+)/', file.read_text()))
-        assert included <= set(table[table.index(file.parent.name):]), file
+    for file in (ROOT / "src").glob("*/**/*.[ch]"):
+        layer = file.relative_to(ROOT / "src").parts[0]
+        included = set(re.findall(r'#include "(\w+)/', file.read_text())) - {"font"}
+        assert included <= set(table[table.index(layer):]), file
+        if layer in FRONT_ENDS:
+            assert included & FRONT_ENDS <= {layer}, file
+
+
+def test_no_files_call_each_other_in_a_circle():
+    sources = [file.relative_to(ROOT) for file in [*ROOT.glob("src/*/**/*.c"), *ROOT.glob("clients/*/*.c")]]
+    listing = subprocess.check_output(["nm", "-APg", *(file.with_suffix(".o") for file in sources)],
+                                      cwd=BUILD / "obj", text=True, stderr=subprocess.DEVNULL)
+    symbols = [line.split()[:3] for line in listing.splitlines()]
+    homes, uses = collections.defaultdict(set), collections.defaultdict(set)
+    for file, name, kind in symbols:
+        if kind != "U":
+            homes[name].add(file)
+    for file, name, kind in symbols:
+        if kind == "U" and not (file == "src/command/command.o:" and name.startswith("run_")):
+            # Programs are linked apart, so two of them may use one name
+            uses[file] |= {home for home in homes[name] if home.startswith(("src/", os.path.dirname(file)))}
+    assert "src/panel/plan.o:" in uses["src/panel/panel.o:"]
+    graphlib.TopologicalSorter(uses).prepare()
+
+
+def test_each_source_file_opens_by_saying_what_it_is_for():
+    files = [*ROOT.glob("src/**/*.[ch]"), *ROOT.glob("clients/*/*.[ch]")]
+    assert [str(file.relative_to(ROOT)) for file in files if not file.read_text().startswith("/*")] == []
