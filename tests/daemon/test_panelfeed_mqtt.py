@@ -110,6 +110,14 @@ def test_only_commands_carries_commands_and_each_message_stands_alone(daemon, br
     assert "line/3: dropped a text that is longer than 4000 bytes" in feeder.log
 
 
+def test_each_message_of_a_burst_of_commands_is_answered(daemon, broker, feed, online):
+    feed(daemon, broker).start()
+    client = online(broker)
+    for commands in ["ping", "watch", "watch"] * 50:
+        client.publish(f"{TOPIC}/commands", commands)
+    assert sorted(client.next(f"{TOPIC}/replies")[:3] for _ in range(150)) == ["ERR"] * 100 + ["OK"] * 50
+
+
 def test_a_flood_is_merged_and_keeps_its_order(daemon, broker, feed, online):
     feed(daemon, broker).start()
     client = online(broker)

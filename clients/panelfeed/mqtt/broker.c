@@ -14,7 +14,7 @@
 #define UPKEEP_PERIOD (KEEPALIVE_SECONDS * SECOND / 4)
 #define STEADY_AFTER (5 * SECOND)
 
-enum { MESSAGES_A_TURN = 256 };
+enum { MESSAGES_A_TURN = 256, BACKLOG_LIMIT = 64 * 1024 };
 
 struct broker {
 	struct event_base *base;
@@ -28,6 +28,7 @@ struct broker {
 	nanos connected_at;
 	int short_connections; /* in a row */
 	unsigned messages;
+	size_t backlog; /* bytes published since all was last sent */
 	STAILQ_HEAD(, broker_observer) observers;
 };
 
@@ -47,6 +48,7 @@ static void disconnect(struct broker *broker)
 	event_free(broker->writable);
 	mosquitto_destroy(broker->client);
 	broker->client = NULL;
+	broker->backlog = 0;
 }
 
 /* Two displays with one topic and one host name throw each other out, and must do so slowly. */
@@ -117,8 +119,10 @@ static void on_writable(UNUSED int fd, UNUSED short what, void *arg)
 	struct broker *broker = arg;
 
 	carry_on(broker, mosquitto_loop_write(broker->client, 1));
-	if (broker->client && !broker_is_behind(broker))
+	if (broker->client && !mosquitto_want_write(broker->client)) {
+		broker->backlog = 0;
 		announce(broker, BROKER_DRAINED, NULL);
+	}
 }
 
 static void adopt(struct broker *broker, struct mosquitto *client)
@@ -226,13 +230,15 @@ void broker_publish(struct broker *broker, const char *topic, const char *payloa
 	if (!broker->client)
 		return;
 	mosquitto_publish(broker->client, NULL, topic, (int)strlen(payload), payload, 0, retain);
-	if (mosquitto_want_write(broker->client))
+	if (mosquitto_want_write(broker->client)) {
+		broker->backlog += strlen(topic) + strlen(payload);
 		event_add(broker->writable, NULL);
+	}
 }
 
 bool broker_is_behind(const struct broker *broker)
 {
-	return broker->client && mosquitto_want_write(broker->client);
+	return broker->backlog > BACKLOG_LIMIT;
 }
 
 bool message_matches(const struct message *message, const char *filter)

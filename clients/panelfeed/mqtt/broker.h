@@ -42,7 +42,7 @@ void broker_observe(struct broker *broker, struct broker_observer *observer);
 void broker_subscribe(struct broker *broker, const char *filter);
 void broker_publish(struct broker *broker, const char *topic, const char *payload, bool retain);
 
-/* Whether earlier messages are still waiting for the network. */
+/* Whether so much is waiting for the network that no more should be published. */
 bool broker_is_behind(const struct broker *broker);
 
 bool message_matches(const struct message *message, const char *filter);

@@ -33,7 +33,7 @@ static const struct field common_fields[] = {
 	{ "availability_topic", "~/online" },
 	{ "payload_available", "yes" },
 	{ "payload_not_available", "no" },
-	{ NULL },
+	{ 0 },
 };
 
 /* With this on_command_type, Home Assistant switches it on by sending the level alone. */
@@ -48,13 +48,13 @@ static const struct field backlight_fields[] = {
 	{ "brightness_command_topic", "~/backlight" },
 	{ "brightness_state_topic", "~/state" },
 	{ "brightness_value_template", "{{ value_json.backlight }}" },
-	{ NULL },
+	{ 0 },
 };
 
 static const struct field notify_fields[] = {
 	{ "name", "Notification" },
 	{ "command_topic", "~/notify" },
-	{ NULL },
+	{ 0 },
 };
 
 static const struct field key_fields[] = {
@@ -62,7 +62,7 @@ static const struct field key_fields[] = {
 	{ "device_class", "button" },
 	{ "state_topic", "~/key" },
 	{ "value_template", "{{ {'event_type': value} | tojson }}" },
-	{ NULL },
+	{ 0 },
 };
 
 static void add_fields(const struct discovery *discovery, json_t *object, const struct field *field)
@@ -120,7 +120,7 @@ static void announce_row(struct discovery *discovery, int row)
 		{ "command_topic", command },
 		{ "state_topic", "~/state" },
 		{ "value_template", template },
-		{ NULL },
+		{ 0 },
 	};
 
 	snprintf(entity, sizeof entity, "row%d", row);
