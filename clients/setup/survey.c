@@ -20,6 +20,7 @@
 enum { BUSES = 64, READING_SIZE = 44, MOST_DEVICES = 12 };
 enum { MCP23008_REGISTERS = 11, MCP23017_REGISTERS = 22, SSD1803A_ID = 0x1a, US2066_ID = 0x21 };
 enum { IOCON = 0x05, IOCON_PAIRED = 0x0a, BANK = 0x80, SEQOP = 0x20 };
+enum { PLATE_BUTTONS = 0x1f }; /* high at rest, like the pins of a fresh PCF8574 */
 
 enum { PCF8574, MCP23008, MCP23017, SSD1803A, US2066 };
 
@@ -237,8 +238,9 @@ void finding_identify(struct finding *finding)
 	    i2c_scan_read(fd, finding->address, bytes, sizeof bytes) == 0) {
 		const struct adapter *found = judge(finding, bytes);
 		/* The probe feeds a display junk, so the ordinary backpack is spared it. */
-		bool is_ordinary = found == finding->adapter &&
-				   (finding->address == 0x27 || pin_maps_look_fresh(*bytes));
+		bool is_fresh = pin_maps_look_fresh(*bytes) && (~*bytes & PLATE_BUTTONS);
+		bool is_ordinary =
+			found == finding->adapter && (finding->address == 0x27 || is_fresh);
 
 		if (found == &adapters[PCF8574] && !is_ordinary)
 			found = probe_expander(fd, finding->address);

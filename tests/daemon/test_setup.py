@@ -100,6 +100,8 @@ def test_an_mcp_in_use_or_left_by_a_crash_is_not_taken_for_a_pcf8574(machine, wi
     pi = machine(wiring=wiring, text=WORKING.replace("pcf8574", wiring))
     pi.start_service()
     if not configured:
+        calls = pi.sim["calls"]  # the plate's register pointer then rests on its buttons
+        wait_for(lambda: wiring == "mcp23008" or pi.sim["calls"] > calls + 1)
         pi.crash_service()
         pi.config.write_text("listen: {unix: paneld.sock}\n")
     check_lit(pi, finish(Person(pi, lit_level=wiring == "mcp23008")))
