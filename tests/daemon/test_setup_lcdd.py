@@ -51,7 +51,8 @@ JUDGED = {
 
 def test_only_a_16x1_is_taken_for_split(tmp_path):
     for size, module in ("16x1", "16x1"), ("20x1", "20x1-linear"), ("8x1", "8x1"):
-        assert f"module: hd44780-{module} " in settings(translate(tmp_path, lcdd_conf([*I2C, f"Size={size}"])))
+        done = translate(tmp_path, lcdd_conf([*I2C, f"Size={size}"]))
+        assert f"module: hd44780-{module} " in settings(done)
 
 
 def sight(sim):

@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from harness.daemon import BUILD, PANELD, ROOT
+from harness.daemon import BUILD, ROOT
 from harness.programs import environment
 
 FRONT_ENDS = {"native", "lcdproc", "http"}
