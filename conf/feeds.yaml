@@ -1,9 +1,9 @@
 # panelfeed's configuration. Every key is in feeds.yaml(5), and every section is optional.
 # Check it with `sudo panelfeed --check`, and apply it with `sudo systemctl reload panelfeed`.
 #
-# As it stands it shows a dashboard of this machine. To use a part, take the "# " from its lines.
+# Unchanged, it shows a dashboard of this machine. To use a part, remove the "# " from its lines.
 
-# What is playing. The dashboard gets a page for it:
+# What the Music Player Daemon is playing. The dashboard gets a page for it:
 # mpd: {host: localhost, port: 6600}
 
 # Values of your own, from a file, a command, a command that keeps running, or an MQTT topic:
@@ -18,7 +18,7 @@
 #   layout home:1 split template="Outside|{outside:.1f}°C"
 #   layout home:2 bar template="CPU {sys.cpu}%"
 
-# A real button runs a command. panelfeed(8) says how to allow this one:
+# Run a command when a button is pressed or held. panelfeed(8) says how to permit this one:
 # actions:
 #   - {key: Escape, hold: 3s, run: "systemctl poweroff"}
 

@@ -4,7 +4,7 @@
 # With no `bus` the display is virtual, and http://localhost:13668/ shows it.
 # `sudo paneld-setup` finds a real one and fills in this section.
 display:
-  # To do that by hand, take the "# " from the lines of one example, and name your own module.
+  # To do that by hand, remove the "# " from the lines of one example, and name your own module.
   #
   # An I2C backpack, as sold on the back of most HD44780 modules:
   # module: hd44780-20x4
@@ -35,7 +35,8 @@ display:
 # access: {allow: [127.0.0.1, "::1", 192.0.2.0/24]}
 # For HTTP over TLS, see `man paneld-http`.
 
-# Content outlives a restart of the service. /run is memory, so this never wears an SD card.
+# Keeps what the display shows across a restart of the service. /run is in memory, so this never
+# wears an SD card.
 state_file: /run/paneld/state
 
 # Shown when the service stops, so that old figures are not taken for live ones.

@@ -1,5 +1,5 @@
 # A US2066 OLED on SPI0, at 3.3 V.
-# paneld-wiring(7) has the pins, and says what rests on its datasheet alone.
+# paneld-wiring(7) has the pins, and lists under CAVEATS what is unconfirmed.
 display:
   module: us2066-16x2
   bus: {type: spi, device: /dev/spidev0.0}
