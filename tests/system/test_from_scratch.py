@@ -88,7 +88,7 @@ def light_up(board):
 
 def test_the_readme_has_these_steps():
     readme = (ROOT / "README.md").read_text()
-    for step in "make run", "make test", "make deb", "sudo apt install ./build/paneld_*.deb":
+    for step in "make run", "make test", "make deb", "sudo apt install ./build/paneld_*.deb", "paneld-setup":
         assert step in readme
 
 
