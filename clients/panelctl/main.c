@@ -24,6 +24,7 @@ static const char help[] =
 	"       panelctl [OPTION...] pipe ROW            put each line of input on a row\n"
 	"       panelctl [OPTION...] pipe --value NAME   or make it a value\n"
 	"       panelctl [OPTION...] pipe --percent ROW  or only its last percentage\n"
+	"       panelctl [OPTION...] pipe --total N ROW  or its count, as a percentage of N\n"
 	"       panelctl [OPTION...] screen [PAGE]       make the first lines a page's rows\n"
 	"\n"
 	"Options, which go before the command:\n"

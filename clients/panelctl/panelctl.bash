@@ -9,8 +9,8 @@ _panelctl_words() {
 		display invert cursor contrast tall rom sync get dump stats repair key ping help ;;
 	1:help) _panelctl_words | sed 's/show \(watch\) pipe screen/\1 begin commit abort stream auth quiet quit/' ;;
 	1:line | 1:put | 1:clear | 1:layout | 1:expire) echo "$rows" ;;
-	1:pipe) echo "$rows" --percent --value ;;
-	'2:pipe --percent') echo "$rows" --value ;;
+	1:pipe) echo "$rows" --percent --total --value ;;
+	'2:pipe --percent' | '3:pipe --total '*) echo "$rows" --value ;;
 	2:layout\ *) echo left center right split format bar spark big clock timer wrap log ;;
 	*:layout\ *)
 		case ${3,,} in

@@ -2,7 +2,10 @@
 #include "percent.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+enum { MAX_DIGITS = 20 }; /* as in a 64-bit count */
 
 static bool is_digit(char ch)
 {
@@ -65,4 +68,23 @@ bool last_percentage(const char *line, char *out, size_t size)
 		}
 	}
 	return false;
+}
+
+bool leading_count(const char *text, double *count)
+{
+	text += strspn(text, " \t");
+	size_t digits = strspn(text, "0123456789");
+
+	*count = strtod(text, NULL);
+	return digits && digits <= MAX_DIGITS && strchr(" \t", text[digits]);
+}
+
+bool share_of_total(const char *line, double total, char *out, size_t size)
+{
+	double count;
+
+	if (!leading_count(line, &count))
+		return false;
+	snprintf(out, size, "%d%%", count < total ? (int)(100 * count / total) : 100);
+	return true;
 }

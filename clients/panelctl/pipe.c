@@ -77,6 +77,13 @@ bool pipe_parse(struct pipe_options *options, const char *words, struct problem 
 	while ((word = strtok_r(rest, BLANKS, &rest))) {
 		if (strcmp(word, "--percent") == 0) {
 			options->percent = true;
+		} else if (strcmp(word, "--total") == 0 || strncmp(word, "--total=", 8) == 0) {
+			const char *total = word[7] ? word + 8 : strtok_r(rest, BLANKS, &rest);
+
+			if (!total || !leading_count(total, &options->total) || !options->total)
+				return give_up(problem, STATUS_USAGE,
+					       "--total takes a whole number above 0, such as a "
+					       "file's size in bytes");
 		} else if (strcmp(word, "--value") == 0) {
 			options->value = true;
 		} else if (strncmp(word, "--", 2) != 0 || strncmp(word, "--value=", 8) == 0) {
@@ -87,8 +94,8 @@ bool pipe_parse(struct pipe_options *options, const char *words, struct problem 
 			names++;
 		} else {
 			return give_up(problem, STATUS_USAGE,
-				       "%.40s is not an option of pipe, which has --percent and "
-				       "--value; other options go before the command",
+				       "%.40s is not an option of pipe, which has --percent, "
+				       "--total and --value; other options go before the command",
 				       word);
 		}
 	}
@@ -135,10 +142,12 @@ static void drop_oldest(struct pipe *pipe)
 static void enqueue(struct pipe *pipe, unsigned long number, const char *text)
 {
 	const struct line *last = line_at(pipe, pipe->queued - 1);
+	double total = pipe->options->total;
 	char percentage[32];
 
-	if (pipe->options->percent) {
-		if (!last_percentage(text, percentage, sizeof percentage))
+	if (pipe->options->percent || total) {
+		if (total ? !share_of_total(text, total, percentage, sizeof percentage)
+			  : !last_percentage(text, percentage, sizeof percentage))
 			return;
 		text = percentage;
 	}

@@ -6,9 +6,10 @@
 struct pipe_options {
 	char command[160]; /* what goes before each line: "line ROW " or "set NAME " */
 	bool value, percent;
+	double total; /* what a count of 100% is, or 0 */
 };
 
-/* Reads what follows `pipe` or `stream`: [--percent] ROW, or [--percent] --value NAME. */
+/* Reads what follows `pipe` or `stream`: [--percent | --total N], and ROW or --value NAME. */
 bool pipe_parse(struct pipe_options *options, const char *words, struct problem *problem);
 
 /*

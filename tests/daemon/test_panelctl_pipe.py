@@ -176,6 +176,22 @@ def test_percent_takes_the_last_percentage(daemon, line, shown):
     assert daemon.rows() == padded(shown)
 
 
+@pytest.mark.parametrize("line, shown", [
+    ("3000000000 bytes (3.0 GB, 2.8 GiB) copied, 9 s, 333 MB/s", "37%"),
+    ("  7999999999", "99%"),
+    ("8000000000\tfiles", "100%"),
+    ("9" * 20, "100%"),
+    ("0", "0%"),
+    ("2+0 records in", "kept"),
+    ("dd: error writing 'a': No space left on device", "kept"),
+    ("-5", "kept"),
+])
+def test_total_turns_a_count_into_a_percentage(daemon, line, shown):
+    daemon.ok("line 1 kept")
+    assert panelctl(daemon.unix, "pipe", "--total", "8000000000", "1", input=f"{line}\n\n".encode()) == SILENT
+    assert daemon.rows() == padded(shown)
+
+
 def test_rsync_fills_a_bar(daemon, tmp_path):
     (tmp_path / "a%20b").write_bytes(FLOOD)
     daemon.ok("layout 1 bar value=off")

@@ -18,6 +18,8 @@ static void read_line(const char *line)
 
 	if (last_percentage(line, found, sizeof found))
 		assert(last_percentage(found, again, sizeof again) && strcmp(found, again) == 0);
+	if (share_of_total(line, 1000, found, sizeof found))
+		assert(strlen(found) <= strlen("100%") && *found != '-');
 	if (pipe_parse(&options, line, &problem))
 		assert(!strpbrk(options.command, "\r\n"));
 	if (*line && target_set_address(&target, line, &problem))
