@@ -1,15 +1,13 @@
 """The daemon's side of systemd's protocols. tests/system/ runs it under the real thing."""
 import contextlib
-import fcntl
 import http.client
-import os
 import re
 import socket
 import time
 
 import pytest
 
-from harness.daemon import PATIENCE, ROOT, Client, padded, wait_for
+from harness.daemon import PATIENCE, ROOT, Client, inherit, padded, wait_for, wait_ready
 from harness.sim import Sim
 
 ONLINE = "Display online: EA DIP204-6, virtual bus"
@@ -102,22 +100,6 @@ def test_another_process_s_watchdog_is_not_fed(manager, start_daemon):
 def setting(unit, key):
     [value] = re.findall(rf"^{key}=(.*)", (ROOT / "systemd" / unit).read_text(), re.M)
     return value
-
-
-def inherit(daemon, sockets):
-    """Spawns the daemon with a {name: socket} handed over as systemd does it."""
-    high = [fcntl.fcntl(sock, fcntl.F_DUPFD_CLOEXEC, 100) for sock in sockets.values()]
-    moves = " ".join(f"{3 + i}<&{fd}-" for i, fd in enumerate(high))
-    daemon.env.update(LISTEN_FDS=str(len(high)), LISTEN_FDNAMES=":".join(sockets))
-    try:
-        daemon.spawn(wrapper=["bash", "-c", f'LISTEN_PID=$$ exec "$@" {moves}', "bash"], pass_fds=high)
-    finally:
-        for fd in high:
-            os.close(fd)
-
-
-def wait_ready(daemon):
-    wait_for(lambda: "ready\n" in daemon.log, lambda: daemon.log)
 
 
 @pytest.fixture

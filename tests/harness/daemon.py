@@ -1,4 +1,5 @@
 """Runs the real binary, and talks to it as a user would."""
+import fcntl
 import json
 import os
 import re
@@ -201,6 +202,22 @@ class Daemon:
                 self.stop()
         finally:
             shutil.rmtree(self.dir)
+
+
+def inherit(daemon, sockets):
+    """Spawns the daemon with a {name: socket} handed over as systemd does it."""
+    high = [fcntl.fcntl(sock, fcntl.F_DUPFD_CLOEXEC, 100) for sock in sockets.values()]
+    moves = " ".join(f"{3 + i}<&{fd}-" for i, fd in enumerate(high))
+    daemon.env.update(LISTEN_FDS=str(len(high)), LISTEN_FDNAMES=":".join(sockets))
+    try:
+        daemon.spawn(wrapper=["bash", "-c", f'LISTEN_PID=$$ exec "$@" {moves}', "bash"], pass_fds=high)
+    finally:
+        for fd in high:
+            os.close(fd)
+
+
+def wait_ready(daemon):
+    wait_for(lambda: "ready\n" in daemon.log, lambda: daemon.log)
 
 
 def is_sanitized():
