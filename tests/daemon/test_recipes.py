@@ -271,9 +271,9 @@ def lcdd(board, recipe, _):
     board.add_settings({name: old[name] for name in ("keys", "access") if name in old})
     board.follow(recipe.steps[1:])
     settings = board.write("lcdproc.conf", "[lcdproc]\nReportToSyslog=false\n")
-    with Program(["lcdproc", "-f", "-c", settings, "-s", "127.0.0.1", "-p", str(board.lcd.lcdproc[1]), "U"],
+    with Program(["lcdproc", "-f", "-c", settings, "-s", "127.0.0.1", "-p", str(board.lcd.lcdproc[1]), "C"],
                  {"PATH": os.environ["PATH"]}):
-        board.see(["0 days 14:32:01 "], {"0 days 14:32:01": r" *\d+ days? \d\d.\d\d.\d\d"})
+        board.see(["CPU [████]  23% "], {"CPU [████]  23%": r".*CPU .*[♡♥].*"})  # LCDd's heartbeat
 
 
 def test_every_recipe_has_a_check():

@@ -7,7 +7,7 @@ import time
 
 import pytest
 
-from harness.daemon import PATIENCE, ROOT, Client, inherit, padded, wait_for, wait_ready
+from harness.daemon import PATIENCE, ROOT, Client, inherit, padded, wait_ready
 from harness.sim import Sim
 
 ONLINE = "Display online: EA DIP204-6, virtual bus"

@@ -6,6 +6,7 @@ import re
 import pytest
 
 from harness.daemon import ROOT, padded
+from harness.recipes import read_recipes
 from machine import Machine
 from pins import Parallel, Serial
 
@@ -222,13 +223,11 @@ class TestSerial:
         assert (machine.show("ActiveState"), machine.show("NRestarts")) == ("failed", "0")
         assert machine.show("SubState", "paneld-tcp.socket") == "listening"
 
-    def test_a_socket_is_opened_to_the_network_as_its_unit_says(self, machine, glass):
-        advice = [line.removeprefix("#").strip() + "\n" for line in
-                  (ROOT / "systemd/paneld-tcp.socket").read_text().splitlines() if line.startswith("#    ")]
-        machine.write("/etc/systemd/system/paneld-tcp.socket.d/override.conf", "".join(advice))
+    def test_a_socket_is_opened_to_the_network_as_the_recipe_says(self, machine, glass):
+        machine.write("/run/open", read_recipes()["Opening it to the LAN"].steps[1].replace("sudo ", ""))
         machine.write(CONFIG, configuration(self.DISPLAY, access={"allow": ["127.0.0.2"]}))
         glass.forget()
-        machine.run("systemctl stop LCDd && systemctl daemon-reload && systemctl restart paneld")
+        machine.run("systemctl stop LCDd && sh -e /run/open")
         machine.wait_equal(glass.rows, self.SHOWN)
         assert machine.run("echo ping | nc -N -s 127.0.0.2 127.0.0.3 13667") == "OK"
         assert "OK" not in machine.attempt("echo ping | nc -N -s 127.0.0.4 127.0.0.3 13667")[0]
