@@ -31,7 +31,7 @@ display:
 # keys: {lines: {Up: 19, Down: 20, Enter: 21, Escape: 26}}
 
 # There is no `listen` section, because systemd's socket units supply the sockets.
-# Before one of them is opened to the network, say who may connect:
+# To open them to the network, see `man paneld-recipes`. The first step says who may connect:
 # access: {allow: [127.0.0.1, "::1", 192.0.2.0/24]}
 # For HTTP over TLS, see `man paneld-http`.
 
