@@ -287,4 +287,5 @@ def test_the_recipes_work_after_one_another(wire, servers, tmp_path, size, order
     with Board(wire(Setup(f"hd44780-{size}", "pcf8574")), tmp_path) as board:
         for title in order(RECIPES):
             CHECKS[title](board, RECIPES[title], servers)
+        board.lcd.ok("layout 1 split template=Out|{t}", "set t 21", "layout 2 clock")  # tried by hand
         dashboard(board, RECIPES["A dashboard at boot"], servers)

@@ -34,15 +34,16 @@ STRETCHED = {"█": "█+[▉-▏]?", "·": "·+"}
 
 
 def read_recipes():
-    """By title. A step is a block of the page; a block of framed rows is the picture."""
+    """Each subsection after DESCRIPTION, by title. Its blocks are the steps, or framed rows: the picture."""
     page = (ROOT / "man/paneld-recipes.7").read_text()
     page = re.sub(r"\\\[u(\w+)\]", lambda match: chr(int(match[1], 16)), page)
+    page = page.replace("\\(de", "°").replace("\\e", "\\")
     recipes = {}
-    for section in re.split(r"(?m)^\.S[hs] ", page.replace("\\(de", "°").replace("\\e", "\\")):
-        if blocks := re.findall(r"(?ms)^\.Bd -literal.*?\n(.*?)^\.Ed", section):
-            recipes[section.partition("\n")[0]] = Recipe(
-                [block for block in blocks if not block.startswith("|")],
-                [row[1:-1] for block in blocks if block.startswith("|") for row in block.splitlines()])
+    for title, text in re.findall(r"(?ms)^\.Ss (.*?)$(.*?)(?=^\.S[hs] )", page.split("\n.Sh ", 3)[3]):
+        blocks = re.findall(r"(?ms)^\.Bd -literal.*?\n(.*?)^\.Ed", text)
+        recipes[title] = Recipe(
+            [block for block in blocks if not block.startswith("|")],
+            [row[1:-1] for block in blocks if block.startswith("|") for row in block.splitlines()])
     return recipes
 
 
