@@ -81,7 +81,8 @@ def test_a_steady_feed_neither_saves_nor_wakes_the_backlight(wire, feed, tmp_pat
     lcd = wire(Setup("hd44780-20x4", "pcf8574", 400_000), display={"backlight": {"idle_off": "1s"}},
                state_file=state).start()
     feed(lcd, system={"every": FAST}, values={"n": {"command": "date +%N", "every": FAST}}).start()
-    wait_for(lambda: state.exists() and "set panelfeed." in state.read_text(), "the dashboard to be saved")
+    for last in "set panelfeed.", "value n ttl":
+        wait_for(lambda: state.exists() and last in state.read_text(), f"{last!r} to be saved")
     wait_for(lambda: "backlight off" in lcd.ok("get"), "the backlight to go out")
     saved, seen = state.stat().st_mtime_ns, set()
     wait_for(lambda: seen.add(values(lcd)["n"]) or len(seen) > 3, "more readings")
