@@ -51,7 +51,10 @@ static int run(const struct options *options, bool check_only)
 		config_free(config);
 	} else if (!daemon_run(options, config, &error)) {
 		log_error("%s", error.message);
-		/* What another process has may come free; the rest needs an edit. */
+		/*
+		 * A device or port that another process holds may become free. Any other failure
+		 * needs a change to the configuration.
+		 */
 		return error.code == ERR_TAKEN ? EXIT_FAILURE : EX_CONFIG;
 	}
 	return EXIT_SUCCESS;
@@ -75,7 +78,10 @@ int main(int argc, char **argv)
 	bool check_only = false, verbose = false;
 
 	while (optind < argc) {
-		/* Taken first, since `optind` may or may not have passed a word that is wrong. */
+		/*
+		 * Read before getopt_long(), since after a wrong word `optind` may or may not have
+		 * advanced.
+		 */
 		const char *word = argv[optind];
 		int option = getopt_long(argc, argv, "+:c:vVh", known, NULL);
 

@@ -11,10 +11,11 @@ enum wake link_wait(struct link *link, int other_fd, int64_t deadline, struct pr
 		{ .fd = other_fd, .events = POLLIN },
 	};
 	int left = deadline < 0 ? -1 : (int)MAX(deadline - link_now(), 0);
-	int patience = link_patience(link);
-	bool step_is_due_first = patience >= 0 && (left < 0 || patience < left);
+	int timeout_ms = link_timeout_ms(link);
+	bool step_is_due_first = timeout_ms >= 0 && (left < 0 || timeout_ms < left);
 
-	if (poll(fds, LENGTH(fds), step_is_due_first ? patience : left) == 0 && !step_is_due_first)
+	if (poll(fds, LENGTH(fds), step_is_due_first ? timeout_ms : left) == 0 &&
+	    !step_is_due_first)
 		return WAKE_TIMEOUT;
 	if (!closed && !link_step(link, problem))
 		return WAKE_FAILED;

@@ -38,12 +38,15 @@ bool input_read(struct input *input, struct problem *problem)
 	return true;
 }
 
-/* Goes by the byte order mark, or by the zeros around a first character that is ASCII. */
+/* Decides by the byte order mark, or by the zero bytes around a first character that is ASCII. */
 static bool detect_encoding(struct input *input)
 {
 	const uint8_t *bytes = input->bytes;
 	size_t size = input->end;
-	/* A first line as short as "1" must not have to wait for the second. */
+	/*
+	 * Detection needs four bytes, but a first line as short as "1" must not wait for the
+	 * second.
+	 */
 	bool whole_line =
 		size && bytes[0] != 0xff && (bytes[size - 1] == '\n' || bytes[size - 1] == '\r');
 
@@ -100,7 +103,7 @@ static void append(struct input *input, uint32_t ch)
 		input->line[input->length++] = ch ? (char)ch : ' ';
 	else
 		input->length += encode_utf8(input->line + input->length, ch);
-	/* On any line, since files get joined. */
+	/* A byte order mark is dropped on any line, since files may have been concatenated. */
 	if (input->length == 3 && memcmp(input->line, "\xef\xbb\xbf", 3) == 0)
 		input->length = 0;
 }

@@ -12,7 +12,10 @@ struct input {
 	const char *name;
 	bool cr_ends_lines; /* as in a progress meter; else only a CR before LF is dropped */
 
-	/* The last line, without its ending. One that is too long is cut, but stays too long. */
+	/*
+	 * The last line, without its ending. An overlong one is cut, but to more than MAX_LINE, so
+	 * that callers can tell.
+	 */
 	char line[MAX_LINE + 8];
 	size_t length;
 	unsigned long number;

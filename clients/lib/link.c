@@ -45,7 +45,7 @@ void link_send(struct link *link, const char *first, const char *second)
 	link->out[link->out_length++] = '\n';
 }
 
-/* A failure is left for receive() to find, since the daemon may have said why. */
+/* A failed write is left for receive() to report, since the daemon may have sent the reason. */
 static void transmit(struct link *link)
 {
 	ssize_t size = send(link->fd, link->out, link->out_length, MSG_DONTWAIT | MSG_NOSIGNAL);
@@ -111,7 +111,7 @@ struct reply link_take(struct link *link)
 	return link->state == LINK_READY ? next_reply(link) : no_reply;
 }
 
-/* Enough to recognise a line by, less the CR of a CRLF. */
+/* How much of a line to quote in a message. The CR of a CRLF is left out. */
 static int quoted_length(const char *line)
 {
 	size_t length = strlen(line);
@@ -323,7 +323,7 @@ short link_events(const struct link *link)
 	return link->out_length ? POLLIN | POLLOUT : POLLIN;
 }
 
-int link_patience(const struct link *link)
+int link_timeout_ms(const struct link *link)
 {
 	if (link->state == LINK_CLOSED || link->state == LINK_READY)
 		return -1;

@@ -3,7 +3,7 @@
  *
  * Nothing here blocks. A program with an event loop calls link_start(), and then repeats:
  *
- *   1. Wait once for link_events() on link->fd, but no longer than link_patience().
+ *   1. Wait once for link_events() on link->fd, but no longer than link_timeout_ms().
  *   2. Call link_step(). If that fails, the link is closed; start it again later.
  *   3. Call link_take() until it gives REPLY_NONE, and link_send() while link_has_room().
  *
@@ -17,13 +17,13 @@
 
 enum link_state { LINK_CLOSED, LINK_LOOKING_UP, LINK_CONNECTING, LINK_LOGGING_IN, LINK_READY };
 
-/* All zeros is a closed one. */
+/* All zeros is a closed link. */
 struct link {
 	const struct target *target; /* borrowed */
 	enum link_state state;
 	int fd;
 
-	/* Until it is ready. */
+	/* These are used only until the link is ready. */
 	struct lookup lookup;
 	int address;      /* the one in `lookup` that is being tried */
 	int cause;        /* why those before it failed, as an errno value */
@@ -56,7 +56,7 @@ void link_close(struct link *link);
 short link_events(const struct link *link);
 
 /* Milliseconds until link_step() is due even without an event; -1 once the link is ready. */
-int link_patience(const struct link *link);
+int link_timeout_ms(const struct link *link);
 
 /* Connects, sends and receives as far as it can now. Take all replies first. */
 bool link_step(struct link *link, struct problem *problem);
@@ -73,11 +73,11 @@ void link_send(struct link *link, const char *first, const char *second);
 /* Takes the next line that has come, if any. */
 struct reply link_take(struct link *link);
 
-/* Words the problem for an ERR or a foreign line, or for silence if the kind is REPLY_NONE. */
+/* Describes the problem: an ERR, a line that is not paneld's or, for REPLY_NONE, no answer. */
 void link_explain(const struct link *link, struct reply reply, struct problem *problem);
 
 /* The monotonic clock that deadlines are on, in milliseconds. */
 int64_t link_now(void);
 
-/* The moment by which an answer that is asked for now is late. */
+/* The time by which the answer to a command that is sent now must arrive. */
 int64_t link_deadline(const struct link *link);

@@ -21,5 +21,5 @@ struct problem {
 
 void problem_set(struct problem *problem, enum status status, const char *format, ...) PRINTF(3);
 
-/* Sets the problem and is false, for `return give_up(problem, STATUS_USAGE, "...")`. */
+/* Sets the problem and evaluates to false, for `return give_up(problem, STATUS_USAGE, "...")`. */
 #define give_up(...) (problem_set(__VA_ARGS__), false)

@@ -20,7 +20,10 @@ static const char *local_address(char *path, size_t size)
 		if (access(path, F_OK) == 0)
 			return path;
 	}
-	/* A folder that is closed to us is worth the error that says how to get in. */
+	/*
+	 * If permission is denied, choose the socket anyway: its error message says how to get
+	 * access.
+	 */
 	return access(SYSTEM_SOCKET, F_OK) == 0 || errno == EACCES ? SYSTEM_SOCKET : "localhost";
 }
 

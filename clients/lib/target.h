@@ -1,4 +1,4 @@
-/* Where the daemon is, and how to be let in. */
+/* The daemon's address, its token and the timeout. */
 #pragma once
 
 #include "input.h"

@@ -1,4 +1,4 @@
-/* What the user is told. Whatever came from a file or a server is printed as text, never obeyed. */
+/* Output for the user. Control characters from a file or a server never reach the terminal. */
 #pragma once
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-/* Replaces a page's rows in one batch, so that the glass never shows half of the change. */
+/* Replaces a page's rows in one batch, so that the display never shows half of the change. */
 #include "screen.h"
 
 #include <poll.h>

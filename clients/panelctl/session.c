@@ -10,7 +10,7 @@
 #define BLANKS " \t\r"
 
 enum {
-	WINDOW = 64,      /* commands on their way at a time */
+	WINDOW = 64,      /* the most commands that may be unanswered */
 	HEALTH_MS = 1000, /* how long to wait to hear whether the display is online */
 };
 
@@ -30,8 +30,8 @@ struct session {
 	bool reading; /* more lines may be taken from the input */
 	bool streams; /* the rest of the input is for `stream` */
 	struct pipe_options stream;
-	bool has_data;    /* the reply that is coming has data lines */
-	bool wants_glass; /* a command was taken that was not a question */
+	bool has_data;        /* the reply that is coming has data lines */
+	bool changed_display; /* a command that changes the display has succeeded */
 	bool knows_offline;
 	bool in_batch;
 	unsigned long batch_line;
@@ -46,7 +46,7 @@ static void report(struct session *session, unsigned long line, const struct pro
 		session->status = problem->status;
 }
 
-/* Reports a fault in the input, and reads no further. */
+/* Reports an error in the input, and reads no further. */
 static void stop(struct session *session, const char *message)
 {
 	struct problem problem;
@@ -99,7 +99,11 @@ static void send_command(struct session *session, const char *line)
 	if (*command == '#' || (!*command && strlen(line) <= MAX_LINE))
 		return;
 	if (strlen(line) > MAX_LINE)
-		command = ""; /* whatever it is, the daemon is to refuse it and fail its batch */
+		/*
+		 * Send an overlong line as it is, so that the daemon refuses it and fails its
+		 * batch.
+		 */
+		command = "";
 	if ((rest = after_word(command, "stream"))) {
 		start_stream(session, rest);
 	} else if (after_word(command, "watch")) {
@@ -150,7 +154,7 @@ static bool finish_command(struct session *session, struct reply reply)
 		session->waiting--;
 	}
 	if (reply.kind == REPLY_OK && sent.role == ROLE_PLAIN && !session->has_data)
-		session->wants_glass = true;
+		session->changed_display = true;
 	session->has_data = false;
 	if (sent.role == ROLE_END)
 		session->in_batch = false;
@@ -244,7 +248,7 @@ enum status session_run(struct link *link, const char *command, struct input *in
 		enum status status = pipe_run(link, link->target, &session.stream, input);
 
 		return session.status ? session.status : status;
-	} else if (session.wants_glass && !session.knows_offline) {
+	} else if (session.changed_display && !session.knows_offline) {
 		warn_if_offline(link);
 	}
 	return session.status;

@@ -2,8 +2,8 @@
  * Sends commands and matches the replies to them. Errors are printed as they come, and the result
  * is the status of the first.
  *
- * Every line that is sent gets exactly one OK or ERR: comments stay behind, `quiet on` is not
- * passed on, and `stream` is carried out as `pipe` is, so that its errors are seen too.
+ * Every line that is sent gets exactly one OK or ERR. For that, comments and `quiet on` are not
+ * sent, and `stream` is carried out like `pipe`, so that its errors are seen too.
  */
 #pragma once
 

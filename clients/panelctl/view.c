@@ -11,7 +11,7 @@ static const struct border {
 	{ "─", "│", { "┌", "┐" }, { "└", "┘" } },
 };
 
-/* Not worth a word: it is how a display usually is. */
+/* These lines describe the normal state, and are not printed. */
 static const char *const usual[] = { "display on", "invert off", "cursor off", "tall off",
 				     "online yes" };
 

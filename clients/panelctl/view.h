@@ -16,13 +16,13 @@ struct view {
 	char fault[400]; /* why it is offline */
 };
 
-/* Takes in one data line of a reply. */
+/* Adds one data line of a reply to the view. */
 void view_add(struct view *view, const char *line);
 
 /* Sends `get` on an idle link, and takes in the reply. */
 bool view_fetch(struct view *view, struct link *link, int64_t deadline, struct problem *problem);
 
-/* Says so on standard error, with the cause. */
+/* If the display is offline, says so on standard error, with the cause. */
 void view_warn_if_offline(const struct view *view);
 
 /* Each line ends with `newline`. */

@@ -79,7 +79,7 @@ static void draw(const struct watch *watch)
 			fputs(newline, stdout);
 		}
 	} else {
-		/* The last picture goes, so that it cannot pass for a live one. */
+		/* Erase the last picture, so that it is not taken for a live one. */
 		printf("PANELD IS UNREACHABLE; trying again%s", newline);
 		put_text(stdout, watch->problem.message);
 		fputs(newline, stdout);

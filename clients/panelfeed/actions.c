@@ -1,6 +1,7 @@
 /*
- * One press runs at most one action: that with the longest hold that the press reached. A key's
- * longest runs as soon as it is reached, and a shorter one when the button is let go.
+ * Chooses the action for a button press. One press runs at most one action: the one with the
+ * longest `hold` that the press reached. A key's longest hold runs as soon as it is reached, and a
+ * shorter one when the button is released.
  */
 #include "actions.h"
 
@@ -14,7 +15,7 @@ struct action {
 	const struct action_settings *settings;
 	struct event_base *base;
 	struct event *hold_timer, *deadline;
-	nanos down_at; /* while its button is down and no action has run for that; else 0 */
+	nanos down_at; /* when its button went down; 0 once it is up or an action has run */
 	struct process *process;
 	struct actions *all;
 };
@@ -69,8 +70,7 @@ static bool is_for(const struct action *action, const char *key)
 	return !key || strcasecmp(action->settings->key, key) == 0;
 }
 
-/* Ends the press of this key, or with NULL of all. Returns the action that it has earned, if any.
- */
+/* Ends the press of this key, or with NULL of all keys. Returns the action to run, if any. */
 static struct action *end_press(struct actions *actions, const char *key)
 {
 	struct action *best = NULL;
@@ -79,7 +79,10 @@ static struct action *end_press(struct actions *actions, const char *key)
 		if (!is_for(each, key))
 			continue;
 		nanos hold = each->settings->hold;
-		/* Its timer has not seen the button down, so it may be we who were held up. */
+		/*
+		 * A hold counts only if its timer fired while the button was down. Otherwise
+		 * panelfeed itself may have been delayed, and the press was short.
+		 */
 		bool unproven = hold && evtimer_pending(each->hold_timer, NULL);
 
 		if (each->down_at && clock_now() - each->down_at >= hold && !unproven &&
@@ -115,7 +118,7 @@ static void begin_press(struct actions *actions, const char *key)
 		timer_set(longest->hold_timer, now + longest->settings->hold);
 }
 
-/* Never DISPLAY_KEY, which any client can cause. */
+/* DISPLAY_KEY is ignored, because any client can cause one with the `key` command. */
 static void on_display(struct display_observer *observer, enum display_event event, const char *key)
 {
 	struct actions *actions = CONTAINER_OF(observer, struct actions, observer);
@@ -126,7 +129,7 @@ static void on_display(struct display_observer *observer, enum display_event eve
 	else if (event == DISPLAY_BUTTON_UP && (earned = end_press(actions, key)))
 		run(earned);
 	else if (event == DISPLAY_LOST)
-		end_press(actions, NULL); /* we would not hear of its release */
+		end_press(actions, NULL); /* its release would never be reported */
 }
 
 struct actions *actions_new(struct event_base *base, const struct settings *settings,

@@ -18,11 +18,11 @@ static void on_event(int fd, short what, void *arg);
 static void await(struct channel *channel)
 {
 	const struct link *link = &channel->link;
-	int patience = link_patience(link), events = link->fd < 0 ? 0 : link_events(link);
-	struct timeval timeout = { patience / 1000, patience % 1000 * 1000 };
+	int timeout_ms = link_timeout_ms(link), events = link->fd < 0 ? 0 : link_events(link);
+	struct timeval timeout = { timeout_ms / 1000, timeout_ms % 1000 * 1000 };
 	short what = (events & POLLIN ? EV_READ : 0) | (events & POLLOUT ? EV_WRITE : 0);
 
-	/* Once it is ready, its descriptor stays, and so the event can. */
+	/* Once the link is ready its descriptor no longer changes, so the event can be kept. */
 	if (link->state == LINK_READY)
 		what |= EV_PERSIST;
 	if (what & EV_PERSIST && event_pending(channel->event, EV_READ | EV_WRITE, NULL) &&
@@ -30,7 +30,7 @@ static void await(struct channel *channel)
 		return;
 	event_del(channel->event);
 	event_assign(channel->event, channel->base, link->fd, what, on_event, channel);
-	event_add(channel->event, patience < 0 ? NULL : &timeout);
+	event_add(channel->event, timeout_ms < 0 ? NULL : &timeout);
 }
 
 static void fail_with(struct channel *channel, const struct problem *problem)

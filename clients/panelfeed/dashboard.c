@@ -1,4 +1,4 @@
-/* The designs, as tables of layouts. */
+/* The dashboard's design for each size of display, as tables of layouts. */
 #include "dashboard.h"
 
 #include <string.h>
@@ -36,7 +36,7 @@ struct design {
 #define DISK "Disk {sys.disk}%"
 #define HEAT "{sys.temperature:.0f}°C"
 
-#define SIGN "▶" /* becomes the sign for pause while that holds */
+#define SIGN "▶" /* replaced by the pause sign during a pause */
 #define TITLE "{mpd.title}"
 #define ELAPSED "{mpd.elapsed:time}"
 #define PROGRESS ELAPSED "/{mpd.duration:time}"

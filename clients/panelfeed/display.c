@@ -10,7 +10,10 @@
 #include "util/buf.h"
 
 #define GREETING_TIME (10 * SECOND)
-/* Each connection has systemd start a paneld that fails, and it gives up after five in 10 s. */
+/*
+ * If paneld fails to start, each connection makes systemd try again, and systemd gives up after
+ * five starts in 10 s.
+ */
 #define PAUSE_AFTER_REFUSAL (3 * SECOND)
 
 enum state { WAITING, CONNECTING, AWAITING_FRAME, OPENING_SENDER, CONNECTED };
@@ -23,7 +26,7 @@ struct display {
 	struct sender *sender;
 	struct event *timer; /* for the next attempt, or for giving this one up */
 	struct health health;
-	struct glass glass, next_glass;
+	struct picture picture, next_picture;
 	STAILQ_HEAD(, display_observer) observers;
 };
 
@@ -70,16 +73,16 @@ static void on_watch_writable(void *arg)
 	if (display->state != CONNECTING)
 		return;
 	display->state = AWAITING_FRAME;
-	display->next_glass = (struct glass){ 0 };
+	display->next_picture = (struct picture){ 0 };
 	channel_send(display->watch, "watch");
 	timer_set(display->timer, clock_now() + GREETING_TIME);
 }
 
 static void take_frame(struct display *display)
 {
-	display->glass = display->next_glass;
-	display->next_glass = (struct glass){ 0 };
-	if (!display->glass.rows) {
+	display->picture = display->next_picture;
+	display->next_picture = (struct picture){ 0 };
+	if (!display->picture.rows) {
 		on_lost(display, "it sent a frame without rows, so it may not be paneld");
 	} else if (display->state == AWAITING_FRAME) {
 		display->state = OPENING_SENDER;
@@ -92,7 +95,7 @@ static void take_frame(struct display *display)
 static void take_line(struct display *display, const char *line)
 {
 	char key[KEY_SIZE];
-	enum watch_line kind = glass_take_line(&display->next_glass, line, key);
+	enum watch_line kind = picture_take_line(&display->next_picture, line, key);
 
 	if (kind == WATCH_KEY)
 		announce(display, DISPLAY_KEY, key);
@@ -124,7 +127,9 @@ static void on_timer(UNUSED int fd, UNUSED short what, void *arg)
 		on_lost(display, "it takes the connection, but does not answer");
 		return;
 	}
-	/* Looked for each time, since the local socket may appear after we start. */
+	/*
+	 * Resolve the address each time, since the local socket may appear after panelfeed starts.
+	 */
 	display->target = display->settings->target;
 	target_set_address(&display->target, display->settings->address, &problem);
 	display->state = CONNECTING;
@@ -160,9 +165,9 @@ void display_observe(struct display *display, struct display_observer *observer)
 	STAILQ_INSERT_TAIL(&display->observers, observer, link);
 }
 
-const struct glass *display_glass(const struct display *display)
+const struct picture *display_picture(const struct display *display)
 {
-	return display->state == CONNECTED ? &display->glass : NULL;
+	return display->state == CONNECTED ? &display->picture : NULL;
 }
 
 bool display_order(struct display *display, struct order order, const char *text)

@@ -1,9 +1,11 @@
-/* paneld as panelfeed sees it: keeps connected, tells what happens there, and takes commands. */
+/*
+ * The connection to paneld: reconnects, reports frames and keys to observers, and takes commands.
+ */
 #pragma once
 
 #include <event2/event.h>
 
-#include "glass.h"
+#include "picture.h"
 #include "queue.h"
 #include "settings.h"
 
@@ -31,10 +33,10 @@ void display_free(struct display *display);
 void display_observe(struct display *display, struct display_observer *observer);
 
 /* What it shows, or NULL while it is not connected. */
-const struct glass *display_glass(const struct display *display);
+const struct picture *display_picture(const struct display *display);
 
 /* Queues a command or a script; see sender_add(). */
 bool display_order(struct display *display, struct order order, const char *text);
 
-/* The same for a command whose reply is of no interest. A refusal is logged. */
+/* The same for a command whose reply is not needed. An error is logged. */
 bool display_send(struct display *display, enum order_kind kind, const char *format, ...) PRINTF(3);

@@ -17,7 +17,10 @@ bool extract_text(const char *bytes, size_t size, struct buf *out, struct error 
 	if (size > MAX_READING)
 		return fail(error, ERR_LIMIT, "dropped input that is longer than %d bytes",
 			    MAX_READING);
-	/* One letter and a NUL would pass for UTF-16. What is not UTF-8 is paneld's to decode. */
+	/*
+	 * Two bytes are not decoded, since one letter and a NUL would pass for UTF-16. Bytes that
+	 * are not UTF-8 are passed on for paneld to decode.
+	 */
 	if (size > 2 && saved_text_decode(out, bytes, size))
 		return true;
 	buf_truncate(out, start);
@@ -104,7 +107,10 @@ static json_t *child_named(json_t *node, const char *name)
 	return json_array_get(node, (size_t)index + (index < 0 ? json_array_size(node) : 0));
 }
 
-/* A key may have dots in it, as in "PM2.5", so a step that finds nothing takes in the next. */
+/*
+ * A key may have dots in it, as in "PM2.5". So if a step of the path finds nothing, it is joined
+ * with the next step and tried again.
+ */
 static json_t *follow_path(json_t *node, const char *path, struct error *error)
 {
 	for (const char *step = path, *end = path; *end;) {
@@ -129,7 +135,7 @@ static json_t *follow_path(json_t *node, const char *path, struct error *error)
 /* Fifteen digits drop the noise that binary fractions add, as in 21.299999999999997. */
 static void add_number(double number, struct buf *out)
 {
-	buf_printf(out, "%.15g", number + 0.0); /* the sum is never -0 */
+	buf_printf(out, "%.15g", number + 0.0); /* adding 0 turns -0 into 0 */
 }
 
 static bool add_scalar(json_t *node, const char *path, struct buf *out, struct error *error)

@@ -12,7 +12,7 @@ struct extraction {
 	double scale; /* a factor for the number */
 };
 
-/* Appends the input as one line, with spaces in place of its line breaks, less the last ones. */
+/* Appends the input as one line. Line breaks at the end are dropped, and others become spaces. */
 bool extract_line(const char *bytes, size_t size, struct buf *out, struct error *error);
 
 /* The same after the extraction, and without blanks at either end. */

@@ -4,7 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The lifetime in paneld of a value with no ttl of its own. Only our death lets it run out. */
+/*
+ * A value with no ttl of its own gets this one, and is renewed regularly. So it turns stale only if
+ * panelfeed dies.
+ */
 #define LEASE (15 * SECOND)
 #define RENEWAL (LEASE / 3)
 
@@ -53,7 +56,7 @@ static void send_expiry(const struct feed *feed)
 	display_send(feed->feeds->display, ORDER_READING, "expire %s", feed->name);
 }
 
-/* An old reading gets only what is left of its lifetime. */
+/* Sends a reading again after a reconnection, with only what is left of its ttl. */
 static void send_again(struct feed *feed)
 {
 	nanos age = (clock_now() - feed->read_at) / SECOND * SECOND;
@@ -73,7 +76,10 @@ static void plan_renewal(struct feeds *feeds)
 	timer_set(feeds->renewal, feeds->has_leases ? feeds->renewed_at + RENEWAL : NEVER);
 }
 
-/* If we were held up for so long that the leases may have ended, renewing would not help. */
+/*
+ * If panelfeed was delayed for so long that the leases may have ended, the values are sent again,
+ * since a stale value cannot be renewed.
+ */
 static void on_renewal(UNUSED int fd, UNUSED short what, void *arg)
 {
 	struct feeds *feeds = arg;

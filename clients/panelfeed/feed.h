@@ -1,4 +1,7 @@
-/* The values that panelfeed keeps set in paneld, each with a lifetime so that none outlives us. */
+/*
+ * The values that panelfeed sets in paneld. Each has a ttl, so that it turns stale if panelfeed
+ * dies.
+ */
 #pragma once
 
 #include "display.h"
@@ -24,8 +27,8 @@ struct feed *feed_new(struct feeds *feeds, const char *name, nanos ttl);
 /* A new reading, of one line. */
 void feed_set(struct feed *feed, const char *text);
 
-/* The same for a reading that may be the last one over again, which then is not sent. */
+/* The same, but a reading that equals the last one is not sent. */
 void feed_update(struct feed *feed, const char *text);
 
-/* Its source has failed. */
+/* Turns the value stale, because its source has failed. */
 void feed_lose(struct feed *feed);

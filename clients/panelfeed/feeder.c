@@ -40,7 +40,9 @@ static void on_last_reply(void *arg, UNUSED struct reply reply)
 	event_base_loopbreak(feeder->base);
 }
 
-/* The second `ping` comes after whatever the replies before the first have caused. */
+/*
+ * Replies before the first `ping` may have caused more commands, so a second one waits for those.
+ */
 static void on_caught_up(void *arg, UNUSED struct reply reply)
 {
 	struct feeder *feeder = arg;
@@ -66,7 +68,7 @@ static bool is_awaited(const struct feeder *feeder, const struct source *source)
 
 static void check_round(struct feeder *feeder)
 {
-	bool awaited = !display_glass(feeder->display);
+	bool awaited = !display_picture(feeder->display);
 
 	for (int i = 0; i < feeder->source_count; i++)
 		awaited |= is_awaited(feeder, feeder->sources[i]);

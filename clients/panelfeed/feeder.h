@@ -8,8 +8,8 @@
 struct feeder;
 
 /*
- * Takes over the settings. With `once`, it ends the loop after one round of readings, and leaves
- * out the actions and the display's own topics.
+ * Takes ownership of the settings. With `once`, it ends the loop after one round of readings, and
+ * leaves out the actions and the display's own topics.
  */
 struct feeder *feeder_new(struct event_base *base, struct settings *settings, bool once);
 void feeder_free(struct feeder *feeder);

@@ -11,8 +11,10 @@
 
 enum { FAILURES_A_MINUTE = 5 };
 
-/* Something that fails and recovers by turns, as a topic with mixed messages can, must not fill the
- * log. */
+/*
+ * Limits the log for something that keeps failing and recovering, such as a topic where only some
+ * messages fit.
+ */
 static bool may_log(struct health *health, nanos now)
 {
 	if (now >= health->minute_ends_at) {

@@ -14,11 +14,11 @@
 struct job {
 	void (*run)(struct job *job);  /* in the thread */
 	void (*done)(struct job *job); /* in the loop, afterwards */
-	void (*free)(struct job *job); /* in either */
+	void (*free)(struct job *job); /* in either thread */
 	struct event *finished;        /* NULL unless it is running */
 	int fd;
 	pthread_t thread;
-	atomic_bool released; /* by the thread or by the owner, whichever came first */
+	atomic_bool released; /* set by the thread or the owner, whichever finishes first */
 };
 
 /* It must not be running. False with errno set if the system has no room for it. */

@@ -1,4 +1,5 @@
-/* The rows that a script writes to, and the commands that clear those that the next one does not.
+/*
+ * Tracks the rows that `show` writes to, so that those which a later `show` lacks can be cleared.
  */
 #pragma once
 

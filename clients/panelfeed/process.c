@@ -1,4 +1,7 @@
-/* Reads a command's output, and words its failure from the exit status and its last complaint. */
+/*
+ * Reads a command's output, and describes its failure by the exit status and its last error
+ * message.
+ */
 #include "process.h"
 
 #include <errno.h>

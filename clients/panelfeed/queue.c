@@ -1,4 +1,4 @@
-/* A list of orders in which only the newest few for each row or value are kept. */
+/* The queue of orders. Only the newest few for each row or value are kept. */
 #include "queue.h"
 
 #include <stdlib.h>

@@ -1,4 +1,7 @@
-/* The commands that wait to be sent to paneld. It is bounded, and merges a flood. */
+/*
+ * The orders that wait to be sent to paneld. An order is one command, or a script of several. The
+ * queue has a limit, and in a flood newer orders replace older ones.
+ */
 #pragma once
 
 #include <sys/queue.h>
@@ -11,10 +14,10 @@ enum { MAX_QUEUED = 1024, MAX_QUEUED_BYTES = 1024 * 1024 };
 enum { NEWEST_KEPT = 4 };
 
 enum order_kind {
-	ORDER_PLAIN,   /* one of panelfeed's own commands, of which there are only so many */
-	ORDER_READING, /* makes way for newer ones that start with the same two words */
-	ORDER_MESSAGE, /* the same, but it comes from outside and waits for paneld to be back */
-	ORDER_SCRIPT,  /* lines from outside, which get a connection of their own */
+	ORDER_PLAIN,   /* one of panelfeed's own commands; these are few */
+	ORDER_READING, /* is replaced by newer ones with the same first two words */
+	ORDER_MESSAGE, /* the same, but from MQTT; it is kept while paneld is away */
+	ORDER_SCRIPT,  /* lines from MQTT, which get a connection of their own */
 };
 
 struct order {

@@ -1,7 +1,7 @@
 /*
- * Commands go out in rounds, and a round waits for the last one's replies, so that a flood is
- * merged in the queue and not stored in the socket. A script has a round and a connection to
- * itself: whatever it does to that, as with `stream` or `begin`, cannot touch other commands.
+ * Sends commands in rounds. Each round waits for the replies to the one before, so that a flood
+ * stays in the queue, where it is merged, and not in the socket. A script gets a round and a
+ * connection to itself, so that its `stream` or `begin` cannot affect other commands.
  */
 #include "sender.h"
 
@@ -82,7 +82,7 @@ static void on_reply(void *arg, struct reply reply)
 	struct order *order = TAILQ_FIRST(&sender->unanswered.orders);
 
 	if (!order) {
-		sender->changed(sender->arg, reply.text); /* paneld is turning us away */
+		sender->changed(sender->arg, reply.text); /* paneld denies access */
 		return;
 	}
 	if (order->answer)

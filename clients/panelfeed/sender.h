@@ -7,7 +7,7 @@
 
 struct sender;
 
-/* `changed` is told when it has connected, with NULL, and why when it has failed. */
+/* `changed` is called with NULL when it has connected, and with the problem when it has failed. */
 struct sender *sender_new(struct event_base *base, void (*changed)(void *arg, const char *failure),
 			  void *arg);
 void sender_free(struct sender *sender);
@@ -15,8 +15,8 @@ void sender_free(struct sender *sender);
 /* The target is borrowed. */
 void sender_open(struct sender *sender, const struct target *target);
 
-/* Of what was waiting, only the messages stay. */
+/* Drops the waiting orders, except those of kind ORDER_MESSAGE. */
 void sender_close(struct sender *sender);
 
-/* While it is not connected, only a message is taken. False if the order was not. */
+/* While it is not connected, only an ORDER_MESSAGE is accepted. False if the order was dropped. */
 bool sender_add(struct sender *sender, struct order order, const char *text);

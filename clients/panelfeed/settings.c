@@ -154,7 +154,7 @@ static bool note_show(struct reader *reader)
 	return (settings_of(reader)->show_given = true);
 }
 
-/* All of its keys are optional, so `mpd:` alone asks for it too. */
+/* All the keys of `mpd` are optional, so an empty `mpd:` turns it on too. */
 static bool note_mpd(struct reader *reader)
 {
 	const struct node *mpd = node_child(reader->node, "mpd");

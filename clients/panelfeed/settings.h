@@ -1,4 +1,4 @@
-/* What feeds.yaml says; see paneld-feeds.yaml(5). */
+/* The settings in feeds.yaml; see feeds.yaml(5). */
 #pragma once
 
 #include "config/script.h"
@@ -26,7 +26,7 @@ struct source_settings {
 	char *subject; /* the file, the command or the topic */
 	struct extraction extraction;
 	nanos every, timeout; /* `every` is 0 unless it is polled */
-	nanos ttl;            /* 0: a reading lasts while its source and panelfeed do */
+	nanos ttl;            /* 0: a reading lasts while its source and panelfeed work */
 };
 
 struct action_settings {

@@ -115,7 +115,7 @@ static const struct setting action_keys[] = {
 	  .form = "a duration such as 5m, or off" },
 };
 
-/* Reads the node at hand as a section whose fields are in `entry`. */
+/* Reads the current node as a section whose fields are in `entry`. */
 static bool read_entry(struct reader *reader, const struct setting *section, void *entry)
 {
 	const struct node *node = reader->node;

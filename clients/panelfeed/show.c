@@ -1,7 +1,9 @@
 /*
- * paneld keeps rows after their sender has gone, and so would keep those of a `show` that has since
- * been edited. The list of our rows is therefore stored beside them, as a value in paneld, and read
- * back from `dump` at each connection.
+ * Sends the rows of `show` or the dashboard, and removes those that are no longer wanted.
+ *
+ * paneld keeps rows after their sender has gone, so it would keep those of a `show` that has since
+ * been edited. The list of panelfeed's rows is therefore stored in paneld too, as a value called
+ * the record, and read back from `dump` at each connection.
  */
 #include "show.h"
 
@@ -39,7 +41,7 @@ static void ignore_reply(UNUSED void *arg, UNUSED struct reply reply)
 {
 }
 
-/* A row that is to go may no longer exist, if the display has become smaller. */
+/* A row that is to be cleared may no longer exist, if the display has become smaller. */
 static void tidy(struct show *show)
 {
 	const char *places = buf_string(&show->places);
@@ -57,7 +59,9 @@ static void tidy(struct show *show)
 	buf_free(&commands);
 }
 
-/* Another's record with the very same rows is ours from an earlier host name or path, and can go.
+/*
+ * A record with another name but exactly our rows is our own, from an earlier host name or path. It
+ * is removed.
  */
 static void take_record(struct show *show, const char *name)
 {
@@ -121,11 +125,12 @@ static enum playback playback(const char *state)
 	return strcmp(state, "play") == 0 ? PLAYING : PAUSED;
 }
 
-static void design_dashboard(const struct show *show, const struct glass *glass, struct buf *out)
+static void design_dashboard(const struct show *show, const struct picture *picture,
+			     struct buf *out)
 {
 	const struct dashboard dashboard = {
-		.rows = glass->rows,
-		.columns = glass->columns,
+		.rows = picture->rows,
+		.columns = picture->columns,
 		.ttl = feeds_text(show->feeds, "sys.host") ? show->settings->system.ttl : 0,
 		.has_temperature = has_reading(show, "sys.temperature"),
 		.playback = playback(feeds_text(show->feeds, "mpd.state")),
@@ -137,16 +142,16 @@ static void design_dashboard(const struct show *show, const struct glass *glass,
 		dashboard_write(&dashboard, out);
 }
 
-/* Sends nothing unless the design has changed, so that a steady feed costs paneld no saving. */
+/* Sends nothing unless the design has changed, so that paneld need not save its state file. */
 static void update_dashboard(void *arg)
 {
 	struct show *show = arg;
-	const struct glass *glass = display_glass(show->display);
+	const struct picture *picture = display_picture(show->display);
 	struct buf commands = { 0 };
 
-	if (!glass || show->settings->show_given)
+	if (!picture || show->settings->show_given)
 		return;
-	design_dashboard(show, glass, &commands);
+	design_dashboard(show, picture, &commands);
 	if (strcmp(buf_string(&commands), buf_string(&show->dashboard)) != 0) {
 		buf_truncate(&show->dashboard, 0);
 		buf_puts(&show->dashboard, buf_string(&commands));
@@ -179,7 +184,7 @@ static void on_display(struct display_observer *observer, enum display_event eve
 		update_dashboard(show);
 }
 
-/* Each machine and file has its own, since several may feed one display. */
+/* Each machine and configuration file has its own record, since several may feed one display. */
 static void name_record(struct show *show)
 {
 	char host[HOST_SIZE] = "", *path = realpath(show->settings->path, NULL);

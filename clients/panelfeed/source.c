@@ -1,4 +1,6 @@
-/* The table of drivers, the polling and its time limit, and the way from input to value. */
+/*
+ * The table of drivers, polling with its time limit, and turning a source's input into its value.
+ */
 #include "source.h"
 
 #include <errno.h>
@@ -38,7 +40,7 @@ static void on_deadline(UNUSED int fd, UNUSED short what, void *arg)
 		source->driver->cancel(source);
 }
 
-/* A poll that is still under way costs the source its next turn, so that polls never pile up. */
+/* If the last poll is still running, this one is skipped, so that polls never pile up. */
 static void on_timer(UNUSED int fd, UNUSED short what, void *arg)
 {
 	struct source *source = arg;
@@ -90,7 +92,10 @@ static void end_poll(struct source *source)
 
 void source_succeed(struct source *source)
 {
-	/* Else a source that is always too slow would fail and recover in the log each time. */
+	/*
+	 * A late reading is no recovery, or a source that is always too slow would log one at each
+	 * poll.
+	 */
 	if (!source->overdue)
 		health_recover(&source->health);
 	source->reported = source->has_read = true;

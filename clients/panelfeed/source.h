@@ -45,7 +45,7 @@ extern const struct source_driver file_driver, command_driver, follow_driver, mq
 struct source *source_new(struct source_context context, const struct source_settings *settings);
 void source_free(struct source *source);
 
-/* Makes the input the source's value. With `again`, it may be the last reading over again. */
+/* Makes the input the source's value. `again` says that it may be a repeat of the last reading. */
 void source_deliver(struct source *source, const char *bytes, size_t size, bool again);
 
 /* For a driver that has set its own values. */

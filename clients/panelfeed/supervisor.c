@@ -13,10 +13,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-/* As the shell has them. */
+/* The exit statuses that a shell uses for these cases. */
 enum { CANNOT_RUN = 126, KILLED_BY = 128 };
 
-/* A copy of panelfeed's connections would keep them open after it had closed them. */
+/* Closes panelfeed's descriptors. Inherited copies would keep its connections open. */
 static void keep_only(int output, int errors)
 {
 	dup2(open("/dev/null", O_RDONLY), STDIN_FILENO);
@@ -61,7 +61,7 @@ static pid_t parent_of(pid_t pid)
 	return (pid_t)strtol(name_end + sizeof ") S", NULL, 10);
 }
 
-/* Those that left the process group. Returns how many were killed. */
+/* Kills the children that left the process group. Returns how many were killed. */
 static int kill_children(void)
 {
 	DIR *processes = opendir("/proc");

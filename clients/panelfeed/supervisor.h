@@ -1,4 +1,6 @@
-/* The process between panelfeed and a shell command, which sees to it that no child is left. */
+/*
+ * The process between panelfeed and a shell command, which makes sure that no child is left behind.
+ */
 #pragma once
 
 #include <sys/types.h>

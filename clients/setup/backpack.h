@@ -4,5 +4,5 @@
 #include "setup.h"
 #include "survey.h"
 
-/* Settles the pin map, the light and the size. False if no text could be read with any pin map. */
+/* Finds the pin map, the light's polarity and the size. False if no pin map gave readable text. */
 bool backpack_settle(struct setup *setup, const struct finding *finding);

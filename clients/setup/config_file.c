@@ -33,7 +33,7 @@ bool config_file_read(struct config_file *file, const char *path, struct error *
 	return true;
 }
 
-/* The file's own folder is made when it is saved, so the one above it will do. */
+/* Saving creates the file's folder if it is missing, so then the folder above must be writable. */
 bool config_file_is_writable(const struct config_file *file, struct error *error)
 {
 	char *copy = xstrdup(file->path), *folder = dirname(copy);

@@ -1,4 +1,4 @@
-/* The order of the questions: which device, then what its glass shows, then whether to save. */
+/* The order of the questions: which device, then what the display shows, then whether to save. */
 #include "dialogue.h"
 
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-/* Takes a person from a wired display to a lit one. */
+/* The interactive set-up, from finding the display to saving its settings. */
 #pragma once
 
 /* Returns the exit status. */

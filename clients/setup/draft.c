@@ -68,7 +68,7 @@ static bool is_rewired(const struct config *old, const struct config *new)
 	       old->display.bus.type != new->display.bus.type;
 }
 
-/* The daemon's own reader is the judge of what fits. */
+/* Removes the keys that do not fit the new display, as judged by the daemon's own reader. */
 static bool drop_misfits(struct draft *draft, const struct config_file *file, struct error *error)
 {
 	struct node *root = yaml_tree_parse(draft->text.data, draft->text.length, error);

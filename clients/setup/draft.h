@@ -5,7 +5,7 @@
 
 enum { BUS_TEXT_SIZE = 256 };
 
-/* What the dialogue settles. The strings are YAML, and an empty one leaves its key as it is. */
+/* The dialogue's results. The strings are YAML, and an empty one leaves its key as it is. */
 struct display {
 	char module[48];
 	char bus[BUS_TEXT_SIZE];

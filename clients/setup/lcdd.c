@@ -17,7 +17,10 @@ enum { LCDPROC_PORT = 13666, FRAME_MICROSECONDS = 125000, TURN_FRAMES = 32, FEWE
 #define NO_EFFECT "it has no effect with this ConnectionType"
 #define BUTTONS "put buttons on GPIO lines, and name them under `keys`"
 
-/* Why a key is left out, by the start of its name. `same` is a value that paneld has anyway. */
+/*
+ * Why a key is left out, by the start of its name. `same` is the value at which LCDd behaves like
+ * paneld.
+ */
 static const struct {
 	const char *key, *why, *same;
 } reasons[] = {
@@ -104,7 +107,7 @@ static bool is_terminal(struct lcdd_section section)
 }
 
 /* Higher is the better choice. Drivers that only read keys get 0. */
-static int merit_of(struct lcdd_section section)
+static int rank_of(struct lcdd_section section)
 {
 	static const char *const inputs[] = { "lirc", "joy", "linux_input", "irman" };
 
@@ -119,16 +122,16 @@ static struct lcdd_section choose_driver(struct lcdd_section server)
 {
 	struct lcdd_section best = { server.file, "curses" };
 	struct lcdd_setting *chosen = NULL;
-	int best_merit = 0;
+	int best_rank = 0;
 
 	for (struct lcdd_setting *at = NULL; (at = lcdd_next(server, "Driver", at));) {
 		struct lcdd_section driver = { server.file, at->value };
-		int merit = *at->value ? merit_of(driver) : 0;
+		int rank = *at->value ? rank_of(driver) : 0;
 
 		at->why_unused = "paneld drives one display, and reads buttons on GPIO lines";
-		if (merit > best_merit) {
+		if (rank > best_rank) {
 			best = driver;
-			best_merit = merit;
+			best_rank = rank;
 			chosen = at;
 		}
 	}
@@ -158,7 +161,10 @@ static void translate_address(struct lcdd_section server, struct buf *out)
 			 "127.0.0.1.\naccess:\n  allow: [0.0.0.0/0, \"::1\"]\n");
 }
 
-/* LCDd turns WaitTime into frames of the usual length, whatever FrameInterval then makes them. */
+/*
+ * LCDd converts WaitTime to frames at the default frame length. Each of those frames then lasts
+ * FrameInterval, so that setting changes the real time too.
+ */
 static void translate_turn(struct lcdd_section server, struct buf *out)
 {
 	double wait = CLAMP(lcdd_number(server, "WaitTime", 0), 0, (double)DAY / SECOND);
@@ -277,7 +283,7 @@ static bool translate(struct lcdd_file *file, struct buf *out, struct error *err
 	return good;
 }
 
-/* The daemon's reader has the last word on addresses, pins and the like. */
+/* The daemon's own reader checks the addresses, pins and so on. */
 static bool check(const struct buf *yaml, struct error *error)
 {
 	struct config *config = config_parse("its translation", yaml->data, yaml->length, error);

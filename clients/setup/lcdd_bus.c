@@ -50,7 +50,10 @@ static bool write_i2c(struct lcdd_section driver, const char *type, const char *
 	return true;
 }
 
-/* LCDd gives a mask with one bit. -1 for any other, or for a port that is in `taken` already. */
+/*
+ * Converts LCDd's mask, which has one bit set, to a port number. -1 for any other mask, or for a
+ * port that is in `taken` already.
+ */
 static int take_port(struct lcdd_section driver, const char *key, int usual_port, unsigned *taken)
 {
 	unsigned mask = (unsigned)lcdd_integer(driver, key, 1 << usual_port);
@@ -107,7 +110,10 @@ static void write_ports(const struct expander_pins *pins, struct buf *out)
 	buf_puts(out, "}}\n");
 }
 
-/* LCDd lights with the pin low, unless BacklightInvert. Without Backlight the pin stays high. */
+/*
+ * LCDd turns the light on by driving the pin low, or high with BacklightInvert. Without Backlight
+ * the pin stays high.
+ */
 static bool translate_backpack(struct lcdd_section driver, struct lcdd_bus *bus,
 			       struct error *error)
 {

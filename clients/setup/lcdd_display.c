@@ -30,7 +30,10 @@ static bool find_sized(struct lcdd_section driver, const char *series, struct lc
 	return display->module;
 }
 
-/* LCDd's extended mode is the four-line mode of the KS0073 family, which its SPI is for too. */
+/*
+ * LCDd's extended mode is the four-line mode of the KS0073 family. Its SPI driver is for that
+ * family too.
+ */
 static bool find_module(struct lcdd_section driver, bool on_spi, struct lcdd_display *display,
 			struct error *error)
 {

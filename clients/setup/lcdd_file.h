@@ -1,4 +1,4 @@
-/* An LCDd.conf as a list of settings, read with LCDd's rules: of two equal keys the first holds. */
+/* An LCDd.conf as a list of settings. As in LCDd, the first one counts if a key is given twice. */
 #pragma once
 
 #include "util/buf.h"
@@ -43,5 +43,5 @@ double lcdd_number(struct lcdd_section section, const char *key, double otherwis
 /* 0 for off and 1 for on. If `third` is given, that word or "2" gives 2. */
 int lcdd_switch(struct lcdd_section section, const char *key, const char *third, int otherwise);
 
-/* Has a setting that was read reported as left out after all, for this reason. */
+/* Reports a setting as left out, for this reason, even though it has been read. */
 void lcdd_leave_out(struct lcdd_section section, const char *key, const char *why);

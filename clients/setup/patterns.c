@@ -12,7 +12,10 @@
 	"If it is blank or shows only blocks, turn the contrast knob (on a backpack, the small "   \
 	"blue screw) slowly from end to end."
 
-/* Its two rows are all of an HD44780's memory, so any smaller display shows a part of them. */
+/*
+ * The two rows of a 40x2 cover all of an HD44780's memory, so any smaller display shows a part of
+ * them.
+ */
 #define WHOLE_MEMORY "hd44780-40x2"
 
 static void set_rows(struct setup *setup, const char *first, const char *second)
@@ -102,7 +105,10 @@ static void ask_split(struct setup *setup, int columns)
 	setup_set_module(setup, module_find(name, &error)->name);
 }
 
-/* The second line starts with what the right half of a split 16x1 must show. */
+/*
+ * Shows a ruler on the first line. The second line continues it from column 9, which is what the
+ * right half of a split 16x1 shows.
+ */
 static const struct module *ask_size(struct setup *setup, const char *driven_as, const char *advice)
 {
 	struct size_answer size = { setup, NULL };

@@ -1,4 +1,4 @@
-/* Each of these shows a pattern, asks what is on the glass, and notes the answer in `display`. */
+/* Each of these shows a pattern, asks what the user sees, and notes the answer in `display`. */
 #pragma once
 
 #include "setup.h"
@@ -9,13 +9,13 @@ void pattern_set_greeting(struct setup *setup);
 /* Whether a greeting can be read. */
 bool pattern_ask_greeting(struct setup *setup);
 
-/* For an HD44780 of any size. False if the person can read nothing. */
+/* For an HD44780 of any size. False if the user can read nothing. */
 bool pattern_ask_size(struct setup *setup);
 
 /* The same in the controller's one-line mode, for a display that showed nothing in the other. */
 bool pattern_ask_single_line(struct setup *setup);
 
-/* These two ask nothing if the light cannot be switched, or the ROM is paneld's to choose. */
+/* These two ask nothing if the light cannot be switched, or if paneld selects the ROM itself. */
 void pattern_ask_light(struct setup *setup);
 void pattern_ask_rom(struct setup *setup);
 

@@ -5,7 +5,10 @@
 
 enum { MAX_PIN_MAPS = 8 };
 
-/* Fills in the names, the likeliest first for a backpack whose pins read so, and counts them. */
+/*
+ * Fills in the names of the maps, the likeliest first for this reading of the pins. Returns their
+ * number.
+ */
 size_t pin_maps_by_likelihood(uint8_t reading, const char *names[MAX_PIN_MAPS]);
 
 /* Whether the pins read as those of a backpack that nothing has written to yet. */

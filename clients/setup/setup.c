@@ -1,4 +1,4 @@
-/* Borrows the display from the service, saves the result, and gives the display back. */
+/* Stops the service to use the display, saves the result, and starts the service again. */
 #include "setup.h"
 
 #include <glob.h>
@@ -37,7 +37,9 @@ static void check_file(struct setup *setup)
 	give_up("%s\nCorrect that in %s, then run paneld-setup again.", error.message, file->path);
 }
 
-/* LCDd takes no lock, so nothing else would tell why the glass shows its text and not ours. */
+/*
+ * LCDd takes no lock, so without this warning nothing would explain why the display shows its text.
+ */
 static void warn_of_lcdd(void)
 {
 	bool runs = false;
@@ -73,7 +75,10 @@ struct setup *setup_begin(const char *path)
 	return setup;
 }
 
-/* Even a service with a virtual display in its file may still run on an earlier one. */
+/*
+ * The service is stopped even if its file names a virtual display, since it may be running on older
+ * settings.
+ */
 void setup_mention_service(const struct setup *setup)
 {
 	if (setup->service.active && !setup->stopped_service)
@@ -135,7 +140,7 @@ static void save(struct setup *setup)
 	buf_free(&backup);
 }
 
-/* The service runs as another user, who may not be allowed what this one was. */
+/* The service runs as another user, who may lack permissions that this one has. */
 static bool start_service(const struct unit *service)
 {
 	static const char offline[] = "Display offline";
@@ -154,7 +159,7 @@ static bool start_service(const struct unit *service)
 	return started;
 }
 
-/* Without a feeder, a display that works would be blank. panelfeed talks to the main service. */
+/* Without panelfeed, a working display would be blank. panelfeed feeds only the main service. */
 static void start_dashboard(const struct unit *service)
 {
 	struct unit feed = unit_find("panelfeed");

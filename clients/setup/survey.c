@@ -42,7 +42,10 @@ static bool is_controller_address(int address)
 	return address == 0x3c || address == 0x3d;
 }
 
-/* A PCF8574 gives its pins again and again, an MCP its registers in turn, a controller its ID. */
+/*
+ * Tells chips apart by several bytes read in a row. A PCF8574 repeats the levels of its pins, an
+ * MCP gives its registers in turn, and a controller gives its ID.
+ */
 static const struct adapter *judge(struct finding *finding, const uint8_t *bytes)
 {
 	finding->reading = *bytes;
@@ -88,7 +91,9 @@ static void survey_address(struct survey *survey, int fd, struct finding finding
 		bus && bus->address == finding.address && strcmp(bus->device, finding.device) == 0;
 	bool in_use = !device_lock(fd, finding.device, finding.address, &error) &&
 		      error.code == ERR_TAKEN;
-	/* A read can move a controller's address counter, so one that a daemon drives is spared. */
+	/*
+	 * A read can move a controller's address counter, so one that a daemon drives is not read.
+	 */
 	int result = in_use && is_controller
 			     ? 0
 			     : i2c_scan_read(fd, finding.address, bytes, sizeof bytes);
@@ -207,7 +212,10 @@ void survey_i2c(struct survey *survey, const struct config *config)
 	buf_free(&searched);
 }
 
-/* A PCF8574 puts the register's number on its pins, and so cannot answer with SEQOP set. */
+/*
+ * Reads a register of an MCP. A PCF8574 would put the register's number on its pins and return
+ * that, so it cannot seem to have SEQOP set.
+ */
 static uint8_t read_register(int fd, int address, uint8_t number)
 {
 	uint8_t value = 0;
@@ -237,7 +245,10 @@ void finding_identify(struct finding *finding)
 	if (device_lock(fd, finding->device, finding->address, &error) &&
 	    i2c_scan_read(fd, finding->address, bytes, sizeof bytes) == 0) {
 		const struct adapter *found = judge(finding, bytes);
-		/* The probe feeds a display junk, so the ordinary backpack is spared it. */
+		/*
+		 * The probe sends junk to a display on a PCF8574, so an ordinary backpack is not
+		 * probed.
+		 */
 		bool is_fresh = pin_maps_look_fresh(*bytes) && (~*bytes & PLATE_BUTTONS);
 		bool is_ordinary =
 			found == finding->adapter && (finding->address == 0x27 || is_fresh);

@@ -6,7 +6,7 @@
 enum { MAX_FINDINGS = 32 };
 
 struct adapter {
-	const char *title;  /* with its article */
+	const char *title;  /* with "a" or "an" in front */
 	const char *module; /* the likeliest */
 	enum bus_type type;
 };
@@ -30,8 +30,8 @@ struct survey {
 void survey_i2c(struct survey *survey, const struct config *config);
 
 /*
- * Looks at an expander again once no daemon has it. An MCP that a program has left in its
- * streaming mode reads like a PCF8574; telling them apart writes, so the person must have agreed.
+ * Examines an expander again once no daemon has it. An MCP that a program has left in its streaming
+ * mode reads like a PCF8574. Telling them apart needs a write, so the user must have agreed.
  */
 void finding_identify(struct finding *finding);
 

@@ -1,5 +1,5 @@
 /*
- * Talks with the person. A question that gets no usable answer (Ctrl-C, the end of input, three
+ * Asks the user questions. A question that gets no usable answer (Ctrl-C, the end of input, three
  * wrong answers) ends the program through exit(), so whatever must be undone goes in atexit().
  */
 #pragma once

@@ -19,5 +19,5 @@ bool trial_show(struct trial *trial, const struct panel_settings *settings, stru
  */
 bool trial_reads_back(struct trial *trial);
 
-/* Lets go of the device. The glass keeps its picture. */
+/* Closes the device. The display keeps its picture. */
 void trial_end(struct trial *trial);

@@ -14,8 +14,8 @@
 enum { INACTIVE = 3 }; /* from `systemctl is-active`; with no systemd it exits with 1 */
 
 /*
- * Returns the exit status, or -1. With `output`, what it prints goes there and its complaints are
- * dropped. It gets a process group of its own, so that Ctrl-C cannot cut a job short.
+ * Returns the exit status, or -1. With `output`, its standard output goes there and its standard
+ * error is dropped. It gets a process group of its own, so that Ctrl-C cannot cut a job short.
  */
 static int systemctl(const char *const *words, struct buf *output)
 {
@@ -65,7 +65,7 @@ struct unit unit_find(const char *name)
 {
 	struct buf state = { 0 }, load = { 0 };
 	int status = systemctl((const char *[]){ "systemctl", "is-active", name, NULL }, &state);
-	/* One that is between two automatic restarts will be running again in a moment. */
+	/* A unit that is between two automatic restarts counts as active. */
 	struct unit unit = { .active = !status || strcmp(buf_string(&state), "activating\n") == 0 };
 
 	copy_string(unit.name, sizeof unit.name, name);

@@ -13,7 +13,7 @@ struct unit unit_find(const char *name);
 /* The service that reads this configuration file: paneld, or an instance such as paneld@hall. */
 struct unit unit_for_config(const char *path);
 
-/* Runs `systemctl VERB NAME`, which prints its own complaints. */
+/* Runs `systemctl VERB NAME`, which prints its own errors. */
 bool unit_do(const struct unit *unit, const char *verb);
 
 /* Appends a property of the unit, or nothing if systemctl does not tell it. */

@@ -121,7 +121,10 @@ static void print_wiring(struct setup *setup, const struct wire *wires, size_t c
 	setup_mention_service(setup);
 }
 
-/* Takes yes, no, or other GPIO numbers. If RES's is among them, RES must be tied high. */
+/*
+ * Takes yes, no, or other GPIO numbers. If those include the line meant for RES, RES must be tied
+ * high instead.
+ */
 static bool take_lines(const char *answer, void *arg, struct error *error)
 {
 	struct setup *setup = arg;

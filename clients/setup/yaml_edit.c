@@ -28,7 +28,10 @@ struct entry {
 	const yaml_node_pair_t *pair;
 };
 
-/* Marks count the characters that saved_text_decode() gave: no byte-order mark, a bad byte one. */
+/*
+ * Converts one of libyaml's marks to a byte offset. Marks count the characters that
+ * saved_text_decode() gave, so a byte order mark counts as none and a bad byte as one.
+ */
 static size_t offset_of(const struct editor *editor, yaml_mark_t mark)
 {
 	const char *text = editor->text.data;
@@ -69,7 +72,10 @@ static struct entry entry_at(struct editor *editor, const yaml_node_t *map,
 
 static size_t entry_end(struct editor *editor, struct entry entry);
 
-/* A block's own end mark lies after the comments that follow it, so its last value is asked. */
+/*
+ * A block's own end mark lies after the comments that follow it, so the end of its last value is
+ * used.
+ */
 static size_t node_end(struct editor *editor, const yaml_node_t *node)
 {
 	if (node->type == YAML_MAPPING_NODE && !is_flow(node))
@@ -130,7 +136,10 @@ static void append_entry(struct editor *editor, const yaml_node_t *map, const ch
 		insert_line(editor, next_line(editor, at), last.key->start_mark.column, key, value);
 }
 
-/* A comment after a value of one line stays. One after a longer value was about its last part. */
+/*
+ * A comment after a one-line value is kept. One after a longer value is removed, since it was about
+ * that value's last line.
+ */
 static void replace_value(struct editor *editor, struct entry entry, const char *value)
 {
 	size_t from = offset_of(editor, entry.key->end_mark), to = entry_end(editor, entry);

@@ -13,7 +13,7 @@
 #include "util/buf.h"
 
 struct backlight_output {
-	struct lines *line; /* or: */
+	struct lines *line; /* NULL if an LED is used */
 	char path[DEVICE_NAME_SIZE + 40];
 	int fd;
 	long long brightest;
@@ -42,7 +42,8 @@ static bool open_led(struct backlight_output *output, const char *name, struct e
 
 static bool set_led(struct backlight_output *output, int percent, struct error *error)
 {
-	long long level = (output->brightest * percent + 99) / 100; /* 1% is still lit */
+	/* Rounded up, so that 1% is still lit. */
+	long long level = (output->brightest * percent + 99) / 100;
 	char text[24];
 	int length = snprintf(text, sizeof text, "%lld\n",
 			      output->active_low ? output->brightest - level : level);

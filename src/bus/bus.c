@@ -1,4 +1,7 @@
-/* What all buses share: slices of work, pauses, and the reset and backlight lines. */
+/*
+ * What all buses share: splitting work into short slices, pauses, and the reset and backlight
+ * lines.
+ */
 #include "bus/bus.h"
 
 #include <stdlib.h>
@@ -7,7 +10,7 @@
 #include "bus/driver.h"
 #include "bus/lines.h"
 
-/* A full frame on a fast bus, 5.1 ms, just fits in one. */
+/* The longest run of bus work. A full frame on a fast bus takes 5.1 ms, and so just fits. */
 #define SLICE (5500 * MICROSECOND)
 
 const char *const bus_type_names[BUS_TYPES] = { "virtual", "gpio",     "spi",     "i2c",

@@ -7,7 +7,7 @@
 #include "util/clock.h"
 #include "util/error.h"
 
-/* As the configuration spells them. */
+/* The names of the bus types, as the configuration spells them. */
 extern const char *const bus_type_names[BUS_TYPES];
 
 /* What a bus must know of the controller. */
@@ -23,7 +23,8 @@ struct bus {
 	struct op_costs costs;
 	const struct model *model; /* of the virtual display, else NULL */
 	nanos ready_at;            /* when the controller will take the next step */
-	bool doubted; /* an expander's registers are written again before the next transfer */
+	/* Set if an expander's registers must be written again before the next transfer. */
+	bool doubted;
 	struct lines *reset;
 	struct backlight_output *backlight;
 };
@@ -36,8 +37,8 @@ struct bus *bus_open(const struct bus_settings *settings, struct bus_peer peer,
 void bus_close(struct bus *bus);
 
 /*
- * Runs steps from `*done` on, for about 5 ms, and advances `*done`. It stops early rather than
- * sit through a long wait: call again at `ready_at`.
+ * Runs steps from `*done` on, for about 5 ms, and advances `*done`. It returns early instead of
+ * blocking for a long wait: call it again at `ready_at`.
  */
 bool bus_run(struct bus *bus, struct op *ops, size_t count, size_t *done, struct error *error);
 

@@ -9,7 +9,10 @@
 
 #define RETRY (2 * SECOND)
 
-/* No board wires the expander's interrupt pin. Two polls must agree, so a press takes 30 ms. */
+/*
+ * An expander's buttons are polled, since no board wires its interrupt pin. Two polls must agree,
+ * so a press takes 30 ms.
+ */
 #define POLL (15 * MILLISECOND)
 
 /* The numbers of the buttons. Those on GPIO lines come first. */

@@ -1,4 +1,4 @@
-/* Opens and locks a device node, and words why that failed. */
+/* Opens and locks a device node, and explains why that failed. */
 #include "bus/device.h"
 
 #include <errno.h>

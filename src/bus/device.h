@@ -9,8 +9,8 @@ enum device_kind { DEVICE_GPIO, DEVICE_SPI, DEVICE_I2C };
 int device_open(const char *path, enum device_kind kind, struct error *error);
 
 /*
- * Makes this daemon the only one on a part of the device, such as an I2C address, until the
- * descriptor is closed. Fails with ERR_TAKEN.
+ * Locks a part of the device, such as an I2C address, against other daemons until the descriptor is
+ * closed. Fails with ERR_TAKEN.
  */
 bool device_lock(int fd, const char *path, int part, struct error *error);
 

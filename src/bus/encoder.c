@@ -50,15 +50,15 @@ static void move(struct encoder *encoder, struct contact *contact, bool level)
 	encoder->travel += after == (before + 1) % PHASES ? 1 : -1;
 	if (after % encoder->steps)
 		return;
-	/* It may have started between two rests, so half of the way is enough. */
+	/* The knob may have started between two detents, so half of the way counts as a step. */
 	if (2 * abs(encoder->travel) >= encoder->steps)
 		encoder->callbacks.stepped(encoder->callbacks.arg, encoder->travel > 0);
 	encoder->travel = 0;
 }
 
 /*
- * Each line has its own queue of edges. An edge is known to be the oldest only if the other queue
- * was looked at after that edge was taken.
+ * Each line has its own queue of edges, and they must be handled in order of time. An edge is known
+ * to be the oldest only if the other queue was checked after that edge was read.
  */
 static bool take_edges(struct encoder *encoder, struct error *error)
 {

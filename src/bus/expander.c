@@ -9,7 +9,7 @@
 #include "bus/driver.h"
 #include "bus/i2c_port.h"
 
-/* A longer wait ends the message instead. */
+/* A wait that needs more idle steps than this ends the I2C message instead. */
 enum { MAX_IDLE_STEPS = 24, LONGEST_OP = MAX_IDLE_STEPS + 5, MAX_STEPS = I2C_MESSAGE_SIZE - 1 };
 
 /* The MCP23008's registers. With BANK set, the MCP23017 has them for port A, and again for B. */
@@ -25,7 +25,10 @@ static const struct chip {
 } chips[BUS_TYPES] = {
 	[BUS_PCF8574] = { .ports = 1 },
 	[BUS_MCP23008] = { 1, true, { { IOCON, SEQOP } } },
-	/* The first write clears BANK, or else only GPINTENB. */
+	/*
+	 * The first write clears BANK if that is set. If it is not, the same address is GPINTENB,
+	 * and clearing that is harmless.
+	 */
 	[BUS_MCP23017] = { 2, true, { { IOCON, 0 }, { IOCON_WITHOUT_BANK, BANK | SEQOP } } },
 };
 
@@ -36,9 +39,9 @@ struct expander {
 	struct i2c_port i2c;
 	const struct chip *chip;
 	const struct expander_pins *map;
-	unsigned rs, rw, e, data; /* masks */
-	unsigned pins;            /* after the last step */
-	unsigned sent;            /* after the last step that was sent */
+	unsigned rs, rw, e, data; /* a bit mask of pins for each signal */
+	unsigned pins;            /* the pins' levels after the last step */
+	unsigned sent;            /* their levels after the last step that was sent */
 	unsigned pressed;         /* the buttons, as last read */
 	bool started;             /* IOCON has been changed */
 	uint16_t steps[MAX_STEPS];
@@ -169,7 +172,7 @@ static bool flush(struct expander *expander, struct error *error)
 	return !size || i2c_port_transfer(&expander->i2c, message, size, NULL, error);
 }
 
-/* Steps that must pass before E rises again, which itself takes one. */
+/* How many idle steps the controller needs before E rises again. Raising E is one more step. */
 static nanos idle_steps(const struct expander *expander, nanos busy_ns)
 {
 	return MAX(busy_ns - 1, 0) / expander->i2c.byte_ns;
@@ -212,7 +215,7 @@ static bool expander_open(struct bus *bus, struct bus_peer peer, struct error *e
 	bus->width = 4;
 	bus->costs = (struct op_costs){ 4 + idle, 4 + idle, !idle };
 	bus->doubted = true;
-	/* E may be high. Lower it by itself, so that nothing moves at its edge. */
+	/* E may be high. Lower it alone, so that no other pin changes on its falling edge. */
 	expander->sent &= ~expander->e;
 	add(expander, expander->sent);
 	return flush(expander, error);
@@ -240,7 +243,7 @@ static void add_op(struct expander *expander, const struct op *op, nanos idle)
 	unsigned control =
 		(expander->pins & expander->map->lights) | (op->kind == OP_DATA ? expander->rs : 0);
 
-	/* A strobe trusts nothing: the expander may have lost power too. */
+	/* A strobe always sets RS and R/W first, since the expander may have lost power too. */
 	if ((control ^ expander->pins) & (expander->rs | expander->rw) || op->kind == OP_STROBE)
 		idle = MAX(idle, 1);
 	while (idle--)
@@ -338,7 +341,10 @@ static bool expander_buttons(struct bus *bus, unsigned *pressed, struct error *e
 	struct expander *expander = (struct expander *)bus;
 	unsigned buttons = expander->map->buttons, levels;
 
-	/* A transfer would sit out the controller's pause, so the last reading stands. */
+	/*
+	 * A transfer would block until the controller is ready, so keep the last reading until
+	 * then.
+	 */
 	if (!bus->doubted && bus->ready_at < clock_now() + MILLISECOND) {
 		if (!read_ports(expander, GPIO, buttons, &levels, error) ||
 		    ((~levels & buttons) != expander->pressed && !check_registers(expander, error)))
@@ -361,7 +367,7 @@ static bool expander_lost_power(struct bus *bus)
 		return false;
 	if (expander->chip->has_registers)
 		return !(value & SEQOP);
-	if (value & expander->e) /* it falls by itself, as at the start */
+	if (value & expander->e) /* lower E alone, as when the bus is opened */
 		add(expander, value & ~expander->e);
 	return value & expander->e;
 }

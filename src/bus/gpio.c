@@ -4,21 +4,25 @@
 #include "bus/driver.h"
 #include "bus/lines.h"
 
-/* The 3.3 V limits of the RW1073 and HD44780U. E high also covers data set-up and read delay. */
+/*
+ * The minimum times of the RW1073 and HD44780U at 3.3 V. The time for which E is high also covers
+ * the data set-up time and the read delay.
+ */
 enum { CONTROL_SETUP_NS = 60, E_WIDTH_NS = 450, E_CYCLE_NS = 1000, HOLD_NS = 20 };
 
 /* The RW1073 needs half an oscillator period more once its busy flag has fallen. */
 #define AFTER_BUSY_FLAG (6 * MICROSECOND)
 
-/* No instruction takes this long even at 50 kHz, so the flag is not being read properly. */
-#define BUSY_FLAG_PATIENCE (9 * MILLISECOND)
+/* No instruction takes this long even at 50 kHz, so after it the flag must be misread. */
+#define BUSY_FLAG_TIMEOUT (9 * MILLISECOND)
 
 /* The order of the lines. R/W is left out if it is not wired, and the data lines move down. */
 enum { E = 1 << 0, RS = 1 << 1, RW = 1 << 2 };
 
 /*
- * All lines are one request, so that a single system call moves E and the data together. With
- * read_back the data lines are a second one, because libgpiod 1 turns a whole request around.
+ * All lines are one libgpiod request, so that a single system call moves E and the data together.
+ * With read_back the data lines are a second request, because libgpiod 1 can only change the
+ * direction of a whole request.
  */
 struct gpio {
 	struct bus bus;
@@ -26,7 +30,8 @@ struct gpio {
 	unsigned data_shift;
 	unsigned control, data_levels;
 	bool listening; /* the data lines are inputs */
-	bool strobed;   /* last, so the busy flag cannot be asked yet */
+	/* The last step was a strobe, so the busy flag cannot be read yet. */
+	bool strobed;
 	nanos rose_at, fell_at;
 	struct error *error; /* during `send` */
 };
@@ -67,7 +72,7 @@ static bool drive(struct gpio *gpio, unsigned control)
 	return lines_set(gpio->lines, control | data, gpio->error);
 }
 
-/* Sets RS and R/W. The data lines are let go before the controller may drive them. */
+/* Sets RS and R/W. The data lines become inputs before the controller may drive them. */
 static bool set_control(struct gpio *gpio, unsigned control)
 {
 	if (control == gpio->control)
@@ -127,7 +132,7 @@ static bool await_busy_flag(struct gpio *gpio)
 {
 	if (gpio->strobed)
 		clock_wait_until(gpio->bus.ready_at);
-	nanos give_up = clock_now() + BUSY_FLAG_PATIENCE;
+	nanos give_up = clock_now() + BUSY_FLAG_TIMEOUT;
 
 	for (;;) {
 		bool last_try = clock_now() > give_up;

@@ -1,6 +1,7 @@
 /*
- * The little that paneld needs of libgpiod, whose versions 1 and 2 share almost nothing else.
- * Levels are electrical, one bit a line in the order requested. Failures set errno.
+ * One interface for the few libgpiod calls that paneld needs, since versions 1 and 2 of that
+ * library share almost nothing. Levels are electrical, one bit for each line in the order
+ * requested. Failures set errno.
  */
 #pragma once
 

@@ -1,10 +1,10 @@
 /*
- * The SSD1803A's own I2C interface.
+ * The I2C interface that is built into the SSD1803A and the US2066.
  *
- * A control byte says whether instructions or data follow, and whether just one or all the rest
- * of the message. Data is streamed if a byte on the wire lasts as long as the controller needs,
- * as at 100 kHz. On a faster bus each byte gets its own control byte, which doubles the time, and
- * if that is still too short, its own message.
+ * A control byte says whether instructions or data follow, and whether it applies to one byte or to
+ * the rest of the message. Data is streamed, after a single control byte, if a byte on the wire
+ * lasts as long as the controller needs, as at 100 kHz. On a faster bus each byte gets its own
+ * control byte, which doubles the time. If that is still too short, each byte gets its own message.
  */
 #include "bus/driver.h"
 #include "bus/i2c_port.h"
@@ -23,7 +23,10 @@ static bool i2c_open(struct bus *bus, struct bus_peer peer, struct error *error)
 	if (!i2c_port_open(&i2c->port, error))
 		return false;
 	i2c->streams = i2c->port.byte_ns >= peer.data_ns;
-	/* In bytes. A stream is opened by a control byte, and left by a new message's address. */
+	/*
+	 * Costs are bytes on the wire. Starting a stream costs a control byte, and ending it costs
+	 * the address byte of a new message.
+	 */
 	bus->costs = i2c->streams ? (struct op_costs){ 2, 1, 1 } : (struct op_costs){ 2, 2, 0 };
 	return true;
 }
@@ -74,7 +77,7 @@ static size_t i2c_send(struct bus *bus, struct op *ops, size_t count, nanos budg
 	size_t sent = ops->kind == OP_READ ? read_pair(&i2c->port, ops, error)
 					   : write_ops(i2c, ops, count, budget, error);
 
-	/* The next message's address and control byte pass some of the time. */
+	/* Sending the next message's address and control byte uses up some of the wait. */
 	if (sent)
 		bus->ready_at = clock_now() + ops[sent - 1].busy_ns - 2 * i2c->port.byte_ns;
 	return sent;

@@ -10,7 +10,10 @@
 
 #include "util/buf.h"
 
-/* Kept from one retry to the next, so that the other devices on the bus are not read each time. */
+/*
+ * The last scan's result. It is kept between retries, so that the other devices on the bus are not
+ * read each time.
+ */
 static struct {
 	char device[DEVICE_NAME_SIZE];
 	int address; /* the one that was silent; 0 before the first scan */
@@ -44,7 +47,7 @@ static void scan(int fd, const struct bus_settings *settings)
 	int count = 0, result = 0;
 	uint8_t byte;
 
-	/* Any other error ends it: on a stuck bus each address would cost a timeout. */
+	/* Any other error ends the scan: on a stuck bus each address would cost a timeout. */
 	for (int address = 0; address < 0x80 && (!result || result == ENXIO || result == EBUSY);
 	     address++)
 		if (i2c_scan_covers(address) && address != settings->address &&

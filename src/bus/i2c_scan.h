@@ -1,4 +1,5 @@
-/* Looks for display adapters on an I2C bus, by reading alone: a write could switch a relay board. */
+/* Looks for display adapters on an I2C bus, by reading alone: a write could switch a relay board.
+ */
 #pragma once
 
 #include "bus/settings.h"
@@ -14,8 +15,9 @@ bool i2c_scan_covers(int address);
 int i2c_scan_read(int fd, int address, uint8_t *bytes, size_t size);
 
 /*
- * Sets the error for a transfer that has just failed with errno, and returns false. It names the
- * addresses that answer instead. They are looked for once, until i2c_scan_forget().
+ * Sets the error for a transfer that has just failed with errno, and returns false. The message
+ * lists the addresses that do answer. The bus is scanned for them only once, until
+ * i2c_scan_forget().
  */
 bool i2c_no_answer(int fd, const struct bus_settings *settings, struct error *error);
 

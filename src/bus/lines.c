@@ -1,4 +1,4 @@
-/* Finds GPIO chips and lines by what the user wrote, and explains why one cannot be had. */
+/* Finds GPIO chips and lines by what the user wrote, and explains why one cannot be used. */
 #include "bus/lines.h"
 
 #include <dirent.h>
@@ -147,7 +147,7 @@ static bool find_line(struct lines *lines, const char *name, unsigned *offset, s
 		    lines->path, name);
 }
 
-/* The kernel only says "busy", so look for the line that is. */
+/* The kernel only says "busy", so find out which of the lines is in use. */
 static bool explain_refusal(struct lines *lines, const unsigned *offsets, unsigned count,
 			    struct error *error)
 {

@@ -1,4 +1,6 @@
-/* A group of GPIO lines, found as the user named them. Levels are a bit each, in their order. */
+/*
+ * A group of GPIO lines, found by the user's names for them. Levels are a bit mask, in line order.
+ */
 #pragma once
 
 #include "bus/settings.h"
@@ -14,8 +16,8 @@ struct lines_request {
 	const struct line_name *names;
 	unsigned count; /* 1 if edges are wanted */
 	enum line_mode mode;
-	unsigned levels; /* of outputs, to begin with */
-	bool lock;       /* the first line stands for a display: see device_lock() */
+	unsigned levels; /* the initial levels of outputs */
+	bool lock;       /* lock the first line against other daemons; see device_lock() */
 };
 
 struct lines;
@@ -33,7 +35,7 @@ bool lines_turn(struct lines *lines, enum line_mode mode, unsigned levels, struc
 
 struct edge {
 	nanos time; /* only for comparing with other edges */
-	bool level; /* after it */
+	bool level; /* the level after the edge */
 };
 
 /* This descriptor is readable while lines_have_edge() is true. */

@@ -5,7 +5,7 @@
 
 #define BIT(byte, n) (((byte) >> (n)) & 1)
 
-/* Solomon's two controllers place RE, IS and most extended instructions alike. */
+/* In the SSD1803A and the US2066, RE, IS and most extended instructions are encoded alike. */
 static bool is_solomon(const struct model *model)
 {
 	return model->family == FAMILY_SSD1803A || model->family == FAMILY_US2066;
@@ -82,7 +82,7 @@ static void return_home(struct model *model)
 	memset(model->rotation, 0, sizeof model->rotation);
 }
 
-/* The RE bit in the byte itself decides what the two bits beside it mean. */
+/* The byte's own RE bit decides what the two bits beside it mean. */
 static void function_set(struct model *model, uint8_t byte)
 {
 	model->two_lines = BIT(byte, 3);
@@ -268,7 +268,8 @@ bool model_is_lit(const struct model *model, int lines)
 {
 	bool has_lines = model->two_lines == (lines > 1) && model->four_lines == (lines == 4);
 	bool is_upright =
-		BIT(model->scan, 0) != BIT(model->scan, 1); /* from one side or the other */
+		/* Upright when seen from the bottom or from the top. */
+		BIT(model->scan, 0) != BIT(model->scan, 1);
 
 	if (!model->display || model->powered_down || model->low_power || model->wide_font)
 		return false;

@@ -18,10 +18,13 @@ static inline bool reads_in_pairs(enum family family)
 enum op_kind {
 	OP_INSTRUCTION,
 	OP_DATA,
-	OP_READ,   /* of RAM; the bus leaves the answer in `byte` */
-	OP_STROBE, /* one pulse of E with RS low, whatever the controller's phase; on a 4-bit bus
-		      it carries the high half of `byte`. The busy flag means nothing before it. */
-	OP_RESET,  /* holds the reset line low if `byte` is set, else lets it go */
+	OP_READ, /* of RAM; the bus leaves the answer in `byte` */
+	/*
+	 * One pulse of E with RS low, whichever half of a byte the controller expects. On a 4-bit
+	 * bus it carries the high half of `byte`. The busy flag is not valid before it.
+	 */
+	OP_STROBE,
+	OP_RESET, /* holds the reset line low if `byte` is set, else lets it go */
 	OP_PAUSE,
 };
 
@@ -32,7 +35,7 @@ struct op {
 	int32_t busy_ns;           /* how long the controller must be left alone afterwards */
 };
 
-/* What steps cost on one bus, in any one unit. */
+/* What steps cost on one bus. The unit is the bus's own, since costs are only compared. */
 struct op_costs {
 	int instruction, data;
 	int turn; /* added where an instruction follows data, or data an instruction */

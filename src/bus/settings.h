@@ -52,8 +52,8 @@ struct bus_settings {
 	int data_lines; /* GPIO: 4 (D4 to D7) or 8 */
 	struct expander_pins pins;
 	bool read_back;
-	struct pin_settings reset;     /* always active low; `active_low` is not looked at */
-	struct pin_settings backlight; /* or: */
+	struct pin_settings reset;     /* always active low; `active_low` is ignored */
+	struct pin_settings backlight; /* a GPIO line for the backlight, unless `led` is set */
 	char led[DEVICE_NAME_SIZE];    /* a name under /sys/class/leds */
 };
 

@@ -1,10 +1,10 @@
 /*
- * The EA controllers' serial mode, on spidev.
+ * The controllers' serial mode, on spidev.
  *
- * A byte travels as a frame of three: a start byte, then each half with its bits reversed. The
- * controller executes a byte when its frame ends, and must be done when the next byte's last bit
- * arrives, 20 clocks later (KS0073 datasheet, page 52). The clock is set so that those 20 are time
- * enough. A whole screen is then a single transfer that paces itself.
+ * Each byte is sent as three: a start byte, then each half of the byte with its bits reversed. The
+ * controller executes a byte when those three have arrived, and must be done when the next byte's
+ * last bit arrives, 20 clocks later (KS0073 datasheet, page 52). The SPI clock is chosen so that 20
+ * clocks are long enough. A whole screen is then a single transfer that needs no pauses.
  */
 #include <linux/spi/spidev.h>
 #include <sys/ioctl.h>
@@ -107,7 +107,7 @@ static size_t add_reads(struct spi *spi, struct message *message, struct op *ops
 	return spi->read_size;
 }
 
-/* Adds the steps that go behind one start byte, and returns their number. */
+/* Adds the steps that can share one start byte, and returns their number. */
 static size_t add_ops(struct spi *spi, struct message *message, struct op *ops)
 {
 	uint8_t reversed = reverse_bits(ops->byte);
@@ -127,7 +127,10 @@ static size_t spi_send(struct bus *bus, struct op *ops, size_t count, nanos budg
 	struct message message = { .size = 0 };
 	size_t sent = 0;
 
-	/* A screen's executions fit in one budget; its frames must too, or it would tear. */
+	/*
+	 * The budget covers the execution time of a whole screen. Scale it up to cover the time on
+	 * the wire, or the screen would be drawn in two parts.
+	 */
 	budget = budget * FRAME_CLOCKS / EXECUTION_CLOCKS;
 	sent += add_ops(spi, &message, ops);
 	while (sent < MIN(count, MAX_OPS) && message.transfer_count + 3 <= MAX_TRANSFERS) {

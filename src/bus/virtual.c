@@ -1,4 +1,4 @@
-/* The bus that leads to a model of the controller instead of to wires. */
+/* The virtual bus: it sends the steps to a software model of the controller. */
 #include "bus/driver.h"
 
 struct virtual_bus {

@@ -1,12 +1,15 @@
-/* Collects commands, tries them on an outline of the content, and then runs them. */
+/* Collects a batch's commands, tries them on a copy of the content, and then runs them. */
 #include "command/batch.h"
 
 #include <string.h>
 
-/* Every batch may hold a little. More is for as long as all of them together are under the pool. */
+/* Each batch may always hold ALWAYS_ALLOWED bytes, and more while all batches total under POOL. */
 enum { ALWAYS_ALLOWED = 1024, POOL = 2 * 1024 * 1024 };
 
-/* What depends on the content, such as whether a page exists, can only be told at the commit. */
+/*
+ * Tries a command on blank content. Whether the page or value that it names exists can only be
+ * checked at the commit.
+ */
 static bool makes_sense(const char *line, struct context context, struct error *error)
 {
 	context.content = content_new(context.content->rows, context.content->columns, context.now);

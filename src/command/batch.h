@@ -7,18 +7,18 @@ enum { MAX_BATCH = 256 };
 
 /* Set `total`, and zero the rest. */
 struct batch {
-	size_t *total; /* of bytes in all batches; each keeps its own share up to date */
+	size_t *total; /* the bytes in all open batches; each adds its own */
 	bool open;
 	struct buf lines; /* each ended by NUL */
 	int count;
-	int first_failed; /* from 1; 0 if none has */
+	int first_failed; /* the number, from 1, of the first command that failed; or 0 */
 };
 
-/* Keeps a CONTENT command, if it makes sense by itself. */
+/* Adds a CONTENT command to the batch, if it is valid by itself. */
 bool batch_add(struct batch *batch, const struct command *command, const char *arguments,
 	       struct context context, struct error *error);
 
-/* A command has failed, so the batch will not run. */
+/* Records that a command has failed, so the batch will not run. */
 void batch_spoil(struct batch *batch);
 
 /* Runs every command if all of them would succeed. Either way the batch is over. */

@@ -91,7 +91,7 @@ const struct command *command_find(char **line, struct error *error)
 		return &commands[index];
 	const char *near = names_suggest(NAMES(commands), word);
 
-	/* Text copied from a web page or a terminal brings along what cannot be seen. */
+	/* Text that is copied from a web page or a terminal can contain invisible characters. */
 	if (strstr(word, "\xc2\xa0") || strchr(word, '\033'))
 		error_set(error, ERR_UNKNOWN, "the command word has %s in it; type it again",
 			  strchr(word, '\033') ? "a terminal colour code" : "a no-break space");

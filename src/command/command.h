@@ -9,7 +9,7 @@ enum { MAX_LINE = 4096, MAX_WORDS = 3 };
 enum command_flag {
 	CONTENT = 1 << 0,     /* acts on the content alone, so it can be in a batch or a script */
 	TAKES_REST = 1 << 1,  /* the rest of the line follows its words */
-	ASKS = 1 << 2,        /* whoever sends it reads replies */
+	ASKS = 1 << 2,        /* asks for an answer, so its sender must be reading replies */
 	FOR_GUESTS = 1 << 3,  /* needs no log-in */
 	BREAKS_BATCH = 1 << 4 /* has an effect that a batch could not take back */
 };
@@ -53,7 +53,7 @@ char *command_start(char *line);
 /* Takes the first word off the line. */
 const struct command *command_find(char **line, struct error *error);
 
-/* Runs it on what is left of the line, which it cuts up. */
+/* Runs the command on the rest of its line, which is modified in place. */
 bool command_run(const struct command *command, char *arguments, struct context context,
 		 struct session *session, struct error *error);
 

@@ -132,7 +132,7 @@ bool run_layout(struct request *request)
 	return page;
 }
 
-/* A value with a ttl comes from a steady feed, which would wear out a memory card. */
+/* A value with a ttl is updated often. Saving each update would wear out an SD card. */
 bool run_set(struct request *request)
 {
 	struct context context = request->context;

@@ -63,7 +63,7 @@ static bool parse_hex(const char *word, unsigned long most, uint32_t *value)
 	return isxdigit((unsigned char)*word) && !*end && number <= most;
 }
 
-/* It must come out of text as it goes in, or no text could ever use it. */
+/* The character must survive text_decode() unchanged, or no text could ever contain it. */
 static bool parse_character(const char *word, uint32_t *ch, struct error *error)
 {
 	struct buf bytes = { 0 };
@@ -84,7 +84,7 @@ static bool parse_character(const char *word, uint32_t *ch, struct error *error)
 		    "\"%.40s\" is not one visible character, or a code such as U+E000", word);
 }
 
-/* Hex, or binary after 0b or B. No binary row is also valid as hex. */
+/* Hex, or binary after 0b or B. A binary row is too large to be mistaken for a hex one. */
 static bool parse_dots(const char *word, uint32_t *dots, struct error *error)
 {
 	const char *b = word + (*word == '0');

@@ -19,7 +19,7 @@ static void start(const struct dumper *dumper, nanos sent_at)
 {
 	if (dumper->style == DUMP_REPLY)
 		buf_puts(dumper->out, "cmd ");
-	else /* Older than any ttl is as old as it need be. */
+	else /* an age beyond the longest ttl makes no difference */
 		buf_printf(dumper->out, "%" PRId64 " ",
 			   CLAMP(dumper->now - sent_at, 0, MAX_DURATION) / MILLISECOND);
 }
@@ -116,7 +116,7 @@ static void dump_value(const struct dumper *dumper, const struct value *value)
 		command(dumper, "expire %s", value->name);
 }
 
-/* A reply has no ages, so it gives the time that is left, in seconds. */
+/* The reply to `dump` has no ages, so a timer is listed with the seconds that it has left. */
 static void dump_timer(const struct dumper *dumper, const struct row *row, const char *place)
 {
 	start(dumper, row->started_at);
@@ -150,7 +150,10 @@ static void dump_row_content(const struct dumper *dumper, const struct row *row,
 	bool is_timer = row->layout.input == INPUT_DURATION;
 
 	(is_timer ? dump_timer : dump_lines)(dumper, row, place);
-	/* In the state file a line's age makes it stale, but a timer's age is that of its start. */
+	/*
+	 * A reply marks a stale row with `expire`. The state file needs that only for a timer,
+	 * whose age is counted from its start; any other row is stale by its age.
+	 */
 	if (dumper->style == DUMP_REPLY ? dumper->now >= row_text_stale_at(row)
 					: is_timer && row->sent_at == LONG_AGO)
 		command(dumper, "expire %s", place);
@@ -170,7 +173,10 @@ static void dump_row(const struct dumper *dumper, const struct page *page, int i
 			options ? " " : "", options ? options : "");
 	bool has_content = row->filled && page_row_owner(page, index) == index;
 
-	/* The history replaces what is there, such as the first entry that a template makes. */
+	/*
+	 * Clear the row before listing its history, since `layout` with a template already adds a
+	 * first entry.
+	 */
 	if (layout_has_history(&row->layout) && (has_content || row->layout.template.count))
 		command(dumper, "clear %s", place.data);
 	if (has_content)
@@ -178,7 +184,7 @@ static void dump_row(const struct dumper *dumper, const struct page *page, int i
 	buf_free(&place);
 }
 
-/* It comes after the rows, since each of those would start the page's ttl again. */
+/* A page's options come after its rows, since setting a row would restart the page's ttl. */
 static void dump_page_options(const struct dumper *dumper, const struct page *page)
 {
 	const struct screen *screen = &page->screen;

@@ -5,8 +5,8 @@
 #include "util/buf.h"
 
 enum dump_style {
-	DUMP_REPLY, /* each line is led by "cmd " */
-	DUMP_STATE, /* by how many milliseconds ago it should be taken to have come */
+	DUMP_REPLY, /* each line starts with "cmd " */
+	DUMP_STATE, /* each line starts with the command's age in milliseconds */
 };
 
 enum dump_part { DUMP_CONTROLS, DUMP_VALUES, DUMP_PAGES, DUMP_ALERTS, DUMP_OVER };
@@ -15,8 +15,8 @@ enum dump_part { DUMP_CONTROLS, DUMP_VALUES, DUMP_PAGES, DUMP_ALERTS, DUMP_OVER 
 struct dump {
 	enum dump_style style;
 	enum dump_part part;
-	uint64_t serial;      /* of the item that is next in this part, or less */
-	uint64_t last_serial; /* what is made later is left out, so that the dump comes to an end */
+	uint64_t serial;      /* items of this part with a lower serial have been listed */
+	uint64_t last_serial; /* newer items are left out, so that the dump comes to an end */
 	int row;              /* of the page with that serial */
 };
 

@@ -1,4 +1,4 @@
-/* Makes sure that this daemon would take back every line of a `dump`. */
+/* Makes sure that this daemon would accept every line of a `dump` again. */
 #pragma once
 
 #include "command/command.h"

@@ -79,7 +79,7 @@ static bool blinks_earlier(const struct image *image, int cell, uint32_t ch)
 	return false;
 }
 
-/* What moves by itself, and so cannot be seen in the rows. */
+/* Reports blinking glyphs and smooth scrolling, which the text of the rows does not show. */
 static void report_motion(const struct image *image, struct buf *out)
 {
 	for (int cell = 0; cell < image->rows * image->columns; cell++) {

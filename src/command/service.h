@@ -1,4 +1,4 @@
-/* What commands act on, and those who watch it. Shared by the line protocol and HTTP. */
+/* What commands act on, and the clients that watch it. Shared by the line protocol and HTTP. */
 #pragma once
 
 #include "bus/buttons.h"
@@ -8,7 +8,9 @@
 
 /* Embed one in whatever mirrors the display. */
 struct watcher {
-	/* A frame has been drawn, or the display has gone on or off line. Perhaps nothing differs.
+	/*
+	 * A frame has been drawn, or the display has gone online or offline. The frame may equal
+	 * the last.
 	 */
 	void (*frame)(struct watcher *watcher);
 	void (*key)(struct watcher *watcher, const char *name);             /* may be NULL */
@@ -23,13 +25,14 @@ struct service {
 	struct net *net;
 	/* Both may be NULL. */
 	bool (*claim_key)(void *arg, const char *name); /* true if a client has taken it */
-	void (*content_commanded)(void *arg);           /* so it is worth saving */
+	/* The content has changed and needs saving. */
+	void (*content_commanded)(void *arg);
 	void *arg;
 
 	LIST_HEAD(, watcher) watchers;
 	struct panel_hook observer;
 	struct buf report;       /* the `get` reply of the last frame, kept while anyone watches */
-	uint64_t report_version; /* goes up when that differs */
+	uint64_t report_version; /* goes up each time `report` changes */
 	size_t batch_bytes;      /* in all open batches */
 };
 

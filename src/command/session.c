@@ -35,7 +35,7 @@ static bool is_online(const struct session *session, struct error *error)
 	return !fault || fail(error, ERR_OFFLINE, "%s", fault);
 }
 
-static void on_glass(struct panel_hook *hook)
+static void on_drawn(struct panel_hook *hook)
 {
 	struct session *session = CONTAINER_OF(hook, struct session, wait);
 	struct error error;
@@ -48,7 +48,7 @@ static void on_glass(struct panel_hook *hook)
 	session->transport->resume(session);
 }
 
-bool session_await_glass(struct session *session, struct error *error)
+bool session_await_drawn(struct session *session, struct error *error)
 {
 	if (!panel_await(session->service->panel, &session->wait))
 		return is_online(session, error);
@@ -84,7 +84,7 @@ void session_init(struct session *session, struct service *service,
 		  const struct transport *transport, struct buf *out)
 {
 	*session = (struct session){ service, transport, out, .batch.total = &service->batch_bytes,
-				     .wait.call = on_glass };
+				     .wait.call = on_drawn };
 }
 
 void session_free(struct session *session)

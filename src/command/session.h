@@ -1,4 +1,4 @@
-/* One client's conversation in the line protocol, whatever carries it. */
+/* One client's session in the line protocol, whether it comes over a socket or HTTP. */
 #pragma once
 
 #include "command/batch.h"
@@ -13,7 +13,7 @@ enum session_state {
 	SESSION_OVER,
 };
 
-/* What the session needs of whatever carries it. Only `resume` is required. */
+/* What the session needs from the socket or the HTTP request. Only `resume` is required. */
 struct transport {
 	void (*resume)(struct session *session);
 	void (*expect_reader)(struct session *session);
@@ -28,8 +28,8 @@ struct session {
 	struct buf *out;
 	enum session_state state;
 	bool guest;    /* the transport sets this if a log-in is needed */
-	bool failed;   /* some command has */
-	bool answered; /* the present command has seen to its own OK */
+	bool failed;   /* at least one command has failed */
+	bool answered; /* the running command sends its own OK */
 	bool streaming;
 	enum { QUIET_OFF, QUIET_ON, QUIET_ALL } quiet; /* leaves out nothing, OK, or ERR too */
 	int wrong_tokens;
@@ -43,16 +43,19 @@ void session_init(struct session *session, struct service *service,
 		  const struct transport *transport, struct buf *out);
 void session_free(struct session *session);
 
-/* While SESSION_READY: takes a NUL-terminated line without its ending, and cuts it up. */
+/*
+ * While SESSION_READY: runs a NUL-terminated line, given without its line ending. Modifies the
+ * line.
+ */
 void session_line(struct session *session, char *line, size_t length);
 
-/* In place of a line that is longer than MAX_LINE. */
+/* Call it instead of session_line() for a line that is longer than MAX_LINE. */
 void session_overlong(struct session *session);
 
 void session_continue(struct session *session);
 
-/* Holds the answer back until the glass has caught up. For `sync` and `repair`. */
-bool session_await_glass(struct session *session, struct error *error);
+/* Delays the answer until the display shows all changes so far. For `sync` and `repair`. */
+bool session_await_drawn(struct session *session, struct error *error);
 
 /* Appends "ERR code message". */
 void session_write_error(struct buf *out, const struct error *error);

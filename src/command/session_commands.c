@@ -35,7 +35,7 @@ bool run_abort(struct request *request)
 	return true;
 }
 
-/* Later lines get no answer, so a row that could take none of them is refused now. */
+/* Streamed lines get no reply, so a row that could take none of them is refused here. */
 bool run_stream(struct request *request)
 {
 	struct session *session = request->session;
@@ -51,13 +51,13 @@ bool run_stream(struct request *request)
 
 bool run_sync(struct request *request)
 {
-	return session_await_glass(request->session, request->error);
+	return session_await_drawn(request->session, request->error);
 }
 
 bool run_repair(struct request *request)
 {
 	panel_repair(request->session->service->panel);
-	return session_await_glass(request->session, request->error);
+	return session_await_drawn(request->session, request->error);
 }
 
 bool run_get(struct request *request)

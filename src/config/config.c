@@ -55,7 +55,7 @@ static const struct setting lcdproc_keys[] = {
 	{ "charset", read_charset, .form = "text or rom" },
 };
 
-/* `access` comes before `listen`, which it guards. */
+/* `access` is read before `listen`, because a listener on the network is checked against it. */
 static const struct setting top_keys[] = {
 	{ "display", KEYS(display_keys) },
 	{ "access", KEYS(access_keys), .check = check_access },

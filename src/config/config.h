@@ -44,10 +44,13 @@ struct config {
 	struct script startup, farewell;
 };
 
-/* What holds when there is no file. */
+/* The configuration that applies when there is no file. */
 struct config *config_default(void);
 
-/* NULL with an error that starts "FILE:LINE: KEY: ", less what is not known. Reads the token. */
+/*
+ * Returns NULL on failure. The error starts "FILE:LINE: KEY: ", without the parts that are not
+ * known. Also reads the token file.
+ */
 struct config *config_load(const char *path, struct error *error);
 
 /* The same for bytes that were read from `path`. */

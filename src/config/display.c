@@ -157,7 +157,7 @@ static bool read_night(struct reader *reader, const char *word)
 	       reject(reader, "starts and ends at the same time; give two times, or off");
 }
 
-/* Collects what is named; finish_wake_on() turns that into what is left out. */
+/* Collects the events that are listed. finish_wake_on() inverts that into the ones to ignore. */
 static bool read_wake_on(struct reader *reader, const char *word)
 {
 	static const char *const causes[] = { "keys", "alerts", "content" };
@@ -175,7 +175,9 @@ static bool finish_wake_on(struct reader *reader)
 	return true;
 }
 
-/* Without a line or an LED, the keys speak of the light that the bus itself switches. */
+/*
+ * Without `line` or `led`, the backlight settings apply to the light that the bus itself switches.
+ */
 static bool check_own_light(struct reader *reader)
 {
 	struct bus_settings *bus = &display_of(reader)->bus;
@@ -230,7 +232,10 @@ static const struct setting backlight_keys[] = {
 	  .form = "a list of keys, alerts or content, such as [keys, alerts]" },
 };
 
-/* The default module is an EA one. An HD44780 that is driven as one shows rows 1, 3, 2, 4. */
+/*
+ * The default module is an EA one. An HD44780 that is driven like that shows its rows in the order
+ * 1, 3, 2, 4.
+ */
 static bool check_wiring(struct reader *reader)
 {
 	const struct panel_settings *display = display_of(reader);

@@ -13,7 +13,10 @@ bool instance_name_is_valid(const char *name)
 	       consists_of(name, DIGITS "-_.abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
 }
 
-/* In the folder that systemd made for it, else beside the main daemon's. The caller frees it. */
+/*
+ * A path in the folder that systemd made for the instance, or else in one beside the main daemon's.
+ * The caller frees it.
+ */
 static char *runtime_path(const char *name, const char *file)
 {
 	const char *given = getenv("RUNTIME_DIRECTORY");

@@ -1,4 +1,4 @@
-/* A further display on the same machine, as paneld@NAME.service runs it. */
+/* An additional display on the same machine, as paneld@NAME.service runs it. */
 #pragma once
 
 #include "config/config.h"

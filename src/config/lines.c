@@ -35,8 +35,8 @@ static const char *skip_prefix(const char *text, const char *prefix)
 }
 
 /*
- * /dev/gpiochip0, gpiochip0 and 0 are one chip, and nearly always the default one. What a label
- * stands for only the kernel knows.
+ * /dev/gpiochip0, gpiochip0 and 0 are one chip, and nearly always the default one. Labels are
+ * compared as text, since only the kernel knows which chip a label stands for.
  */
 static const char *chip_identity(const char *chip)
 {
@@ -56,7 +56,7 @@ static bool is_same_line(const struct line_claim *a, const struct line_claim *b)
 	       strcasecmp(line_identity(a->line), line_identity(b->line)) == 0;
 }
 
-/* Blames whichever stands later in the file. */
+/* Reports the error at whichever of the two keys comes later in the file. */
 static bool reject_twice(struct reader *reader, const struct line_claim *a,
 			 const struct line_claim *b)
 {
@@ -92,7 +92,7 @@ bool finish_lines(struct reader *reader)
 	return true;
 }
 
-/* Both protocols send the name as one bare word. */
+/* The line protocol and LCDproc's both send a key's name as one unquoted word. */
 static bool is_key_name(const char *name)
 {
 	for (const char *at = name; *at; at++)

@@ -13,7 +13,7 @@ struct line_claim {
 /* rs, e and rw; data; reset and backlight; the buttons; the encoder. */
 enum { MAX_LINE_CLAIMS = 3 + 8 + 2 + MAX_BUTTONS + 2 };
 
-/* The functions below take the `reader` inside one of these. */
+/* The `reader` that the functions below take must be embedded in this struct. */
 struct config_reader {
 	struct reader reader;
 	struct line_claim claims[MAX_LINE_CLAIMS];
@@ -30,7 +30,7 @@ extern const struct setting button_keys[BUTTON_KEYS];
 /* Reads a line, and notes that it is in use on the chip whose name is, or will be, at `chip`. */
 bool take_line(struct reader *reader, const char *word, const char *chip, struct line_name *line);
 
-/* Copies the key of the node being read, if that will do as the name of a key. */
+/* Copies the YAML key of the node being read, if it is a valid name for a button. */
 bool take_key_name(struct reader *reader, char name[KEY_NAME_SIZE]);
 
 /* Once everything is read: fills in the chips left out, and refuses a line that is used twice. */

@@ -137,7 +137,9 @@ static bool read_host(struct reader *reader, const char *word)
 	return take_string(reader, word, access->hosts[access->host_count++], HOST_SIZE);
 }
 
-/* Trims the text and stores it. Returns what is wrong with it, in words that never quote it. */
+/*
+ * Trims the token and stores it. Returns what is wrong with it, in a message that never quotes it.
+ */
 static const char *store_token(struct config *config, const struct buf *text)
 {
 	const char *start = buf_string(text), *end = start + text->length;

@@ -1,4 +1,4 @@
-/* Walks a YAML tree by a table of settings, and words what is wrong. */
+/* Walks a YAML tree by a table of settings, and writes the error messages. */
 #include "config/reader.h"
 
 #include <errno.h>
@@ -209,7 +209,7 @@ static bool reject_variant(struct reader *reader, const struct setting *setting)
 	return false;
 }
 
-/* What is left when every line of a section or a list has been made a comment. */
+/* Whether a section or a list is empty, as it is when all its lines have been commented out. */
 static bool is_left_out(const struct setting *setting, const struct node *node)
 {
 	return node->kind == NODE_EMPTY && (setting->keys.count || setting->most) &&
@@ -263,7 +263,7 @@ bool reader_load(struct reader *reader)
 	struct buf bytes = { 0 };
 	bool read = false;
 
-	/* Of a file that is too large, enough was read for reader_parse to say so. */
+	/* If the file is too large, enough of it was read for reader_parse() to report that. */
 	if (buf_read_file(&bytes, reader->path, YAML_MAX_BYTES) || errno == EFBIG) {
 		read = reader_parse(reader, buf_string(&bytes), bytes.length);
 	} else {

@@ -1,4 +1,4 @@
-/* Reads a YAML file into a struct, by a table of settings. It knows no setting itself. */
+/* Reads a YAML file into a struct, by a table of settings that the caller supplies. */
 #pragma once
 
 #include "config/yaml_tree.h"
@@ -23,7 +23,10 @@ struct reader {
 	int index;                     /* of that node, in a list or among free keys */
 };
 
-/* A key. It takes a word if it has `read`, and a section if it has `keys`; some take either. */
+/*
+ * One row of the table: a key. Its value is a word (a YAML scalar) if it has `read`, and a section
+ * (a YAML map) if it has `keys`. Some keys take either.
+ */
 struct setting {
 	const char *name;
 	bool (*read)(struct reader *reader, const char *word);
@@ -56,7 +59,9 @@ struct setting {
 #define reject(reader, ...) fail((reader)->error, ERR_VALUE, __VA_ARGS__)
 #define reject_at(reader, where, ...) ((reader)->node = (where), reject(reader, __VA_ARGS__))
 
-/* Reads the file at `path`. Errors start "FILE:LINE: KEY: ", less what is not known. */
+/*
+ * Reads the file at `path`. Errors start "FILE:LINE: KEY: ", without the parts that are not known.
+ */
 bool reader_load(struct reader *reader);
 
 /* The same for bytes that were read from there. */
@@ -84,7 +89,7 @@ bool take_duration_or_off(struct reader *reader, const char *word, nanos *out);
 /* Copies a word into a field, or fails if it is too long. */
 bool take_string(struct reader *reader, const char *word, char *field, size_t size);
 
-/* A file's name, seen from the configuration's folder. The caller frees it; NULL on failure. */
+/* Resolves a path relative to the configuration's folder. The caller frees it; NULL on failure. */
 char *take_path(struct reader *reader, const char *word);
 
 /* off, false, no or none. */

@@ -13,7 +13,7 @@ struct input {
 	enum encoding encoding;
 };
 
-/* Without a mark, UTF-16 shows by the zero half of its first character. */
+/* Without a byte order mark, UTF-16 is recognised by the zero byte in its first character. */
 static enum encoding detect_encoding(const uint8_t *bytes, size_t size)
 {
 	if (size < 2)

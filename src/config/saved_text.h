@@ -1,4 +1,4 @@
-/* Text files as editors save them, turned into one form. */
+/* Converts text files, in the encodings and line endings that editors use, to plain UTF-8. */
 #pragma once
 
 #include "util/buf.h"

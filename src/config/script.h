@@ -5,9 +5,12 @@
 
 struct script_line {
 	char *command;
-	int line;     /* in the configuration file */
-	char *joined; /* as in `struct node`, or NULL. They may have been meant as further commands
-		       */
+	int line; /* in the configuration file */
+	/*
+	 * Lines that YAML joined to this command, which may have been meant as further commands; or
+	 * NULL.
+	 */
+	char *joined;
 };
 
 /* Commands of the line protocol. They are only stored here; the caller checks them. */

@@ -1,4 +1,4 @@
-/* What every section of paneld's own configuration is read with. */
+/* Shared by the files that read the sections of paneld.yaml. */
 #pragma once
 
 #include "config/config.h"

@@ -1,4 +1,4 @@
-/* Words the likely cause and the fix for text that is not valid YAML. */
+/* Explains the likely cause and the fix for text that is not valid YAML. */
 #include "config/yaml_hints.h"
 
 #include <ctype.h>
@@ -7,7 +7,7 @@
 
 #define NO_BREAK_SPACE "\xc2\xa0"
 
-/* What libyaml refuses, and what it would take for a line end although no editor shows one. */
+/* Characters that libyaml refuses, or takes for a line end although editors do not. */
 static bool is_control(int32_t ch)
 {
 	return (ch < 0x20 && ch != '\t' && ch != '\n') || (ch >= 0x7f && ch < 0xa0) ||

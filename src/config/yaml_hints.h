@@ -1,4 +1,4 @@
-/* The slips that people make in YAML, told from the text itself. */
+/* Recognises common YAML mistakes from the text of the file. */
 #pragma once
 
 #include "util/buf.h"

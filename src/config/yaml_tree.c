@@ -22,7 +22,7 @@ struct builder {
 	yaml_event_t event; /* the one being looked at */
 	struct buf text;
 	bool text_is_whole;
-	const char *cursor; /* follows the words through the text */
+	const char *cursor; /* the position in the text of the last scalar */
 	yaml_mark_t cursor_mark;
 	/* A node is entered here once it is complete, so no alias can lead into itself. */
 	struct anchor anchors[MAX_ANCHORS];
@@ -61,7 +61,7 @@ static bool advance(struct builder *builder)
 	return yaml_parser_parse(&builder->parser, &builder->event) || syntax_error(builder);
 }
 
-/* Marks count characters, not bytes, and only ever move forward. */
+/* libyaml's marks count characters, not bytes. They are asked for in ascending order. */
 static const char *text_at(struct builder *builder, yaml_mark_t mark)
 {
 	yaml_mark_t *now = &builder->cursor_mark;
@@ -238,7 +238,10 @@ static bool merge_map(struct builder *builder, struct node *map, const struct no
 			"%d: << merges sections; give it an alias such as *name, or a list of them",
 			from->line);
 	for (const struct node *child = from->first; child; child = child->next) {
-		/* The search is counted as values, so that no file can make it take long. */
+		/*
+		 * The search counts against the limit on values, so that no file can make it take
+		 * long.
+		 */
 		builder->nodes += map->count;
 		if (!within_limits(builder, NODE_WORD, depth))
 			return false;
@@ -343,7 +346,7 @@ static bool build(struct builder *builder, struct node *node, int depth)
 	return ok;
 }
 
-/* What a stray "---" at either end makes. */
+/* A stray "---" at the start or the end of a file makes such a document. */
 static bool is_empty_document(const yaml_event_t *first)
 {
 	return first->type == YAML_SCALAR_EVENT && !first->data.scalar.length;
@@ -439,7 +442,10 @@ const char *node_path(const struct node *node, char path[NODE_PATH_SIZE])
 		node_path(node->parent, path);
 	size_t length = strlen(path);
 
-	/* What follows a colon is a value that ran into its key, and could be a secret. */
+	/*
+	 * Text after a colon is a value that was typed with no space after its key. It could be a
+	 * secret, so it is not quoted.
+	 */
 	if (node->key)
 		snprintf(path + length, NODE_PATH_SIZE - length, "%s%.*s", length ? "." : "",
 			 (int)MIN(strcspn(node->key, ":"), 40), node->key);

@@ -1,4 +1,4 @@
-/* One YAML document as a tree of bounded size whose nodes know where they stood. */
+/* One YAML document as a tree of limited size, with the line number of each node. */
 #pragma once
 
 #include "util/error.h"
@@ -9,13 +9,14 @@ enum node_kind { NODE_EMPTY, NODE_WORD, NODE_LIST, NODE_MAP };
 
 struct node {
 	enum node_kind kind;
-	int line;      /* from 1; that of its key if it has one */
-	char *key;     /* NULL unless the parent is a map */
-	char *text;    /* of a word, else empty */
-	char *joined;  /* of a word over several lines: those that YAML joined to the one before */
-	bool literal;  /* a word written as a block of lines, after "|" */
-	bool hash_cut; /* an unquoted word ended by " #" with more text right after the sign */
-	int count;     /* of its children */
+	int line;     /* from 1; that of its key if it has one */
+	char *key;    /* NULL unless the parent is a map */
+	char *text;   /* of a word, else empty */
+	char *joined; /* of a word over several lines: those that YAML joined to the one before */
+	bool literal; /* a word written as a block of lines, after "|" */
+	/* An unquoted word was ended by a comment with no space after the '#', as in "Room #4". */
+	bool hash_cut;
+	int count; /* of its children */
 	struct node *parent, *first, *last, *next;
 };
 

@@ -157,7 +157,10 @@ bool alert_raise(struct content *content, const char *name, enum alert_level lev
 	}
 	if (!alert)
 		alert = add(content, name);
-	/* New text waits its turn, or one alert that keeps changing would hide its equals. */
+	/*
+	 * An alert whose text changes keeps its place in the order. Otherwise one that changes
+	 * often would hide the others of its level.
+	 */
 	if (!same_level || !shares_level(alert))
 		bring_forward(alert, level);
 	int rows = flow_wrapped_rows(&(struct box){ .columns = content->columns }, span_of(text));

@@ -24,6 +24,8 @@ struct backlight {
 	nanos key_at;      /* when a key was last pressed */
 };
 
-/* Sets the frame's backlight. `alert` says that one is showing; `wish` is the screen's. */
-void backlight_render(struct backlight *light, bool alert, enum light_wish wish,
+/*
+ * Sets the frame's backlight. `alert` says that one is showing; `request` is the current screen's.
+ */
+void backlight_render(struct backlight *light, bool alert, enum light_request request,
 		      struct frame *frame, struct moment at);

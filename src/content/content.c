@@ -1,4 +1,6 @@
-/* The content as a whole: its frame, its keys, its glyphs and its last frame. */
+/*
+ * The content as a whole: renders its frame, handles keys, keeps glyphs, and freezes it at a stop.
+ */
 #include "content/content.h"
 
 #include <stdlib.h>
@@ -43,7 +45,7 @@ void content_render(struct content *content, struct moment at, struct frame *fra
 	struct screen *screen = content->scheduler.current;
 
 	frame->controls = content->controls;
-	if (screen && !page_owns(screen)) { /* these two were set with the pages in mind */
+	if (screen && !page_owns(screen)) { /* the cursor and `tall` apply to pages only */
 		frame->controls.cursor = (struct cursor){ CURSOR_OFF, 0, 0 };
 		frame->controls.tall = TALL_OFF;
 	}
@@ -127,7 +129,10 @@ static bool runs_by_itself(const struct layout *layout)
 
 static void retire_page(struct page *page, bool make_room)
 {
-	/* From the bottom up, so that what a layout covers has gone before that layout does. */
+	/*
+	 * From the bottom up, so that the rows which a tall layout covers are reset before that
+	 * layout is.
+	 */
 	for (int index = MAX_ROWS - 1; index >= 0; index--) {
 		struct row *row = &page->rows[index];
 

@@ -14,7 +14,10 @@ void content_render(struct content *content, struct moment at, struct frame *fra
 /* True while an alert covers the screens. */
 bool content_has_alert(const struct content *content);
 
-/* Acts on a key that nobody holds: arrows step through screens, Enter and Escape dismiss. */
+/*
+ * Handles a key that no client took: arrows step through screens, Enter and Escape dismiss an
+ * alert.
+ */
 void content_key(struct content *content, const char *name, nanos now);
 
 /*
@@ -24,8 +27,9 @@ void content_key(struct content *content, const char *name, nanos now);
 struct content *content_outline(const struct content *content, nanos now);
 
 /*
- * For the last frame: takes away or marks whatever would look alive on a frozen display. With
- * `make_room`, only the plain text rows of `main` stay, so that any farewell can be written.
+ * Prepares the last frame, which stays on the display: removes or marks whatever would look like
+ * live data. With `make_room`, only the plain text rows of `main` stay, so that any farewell can be
+ * written.
  */
 void content_retire(struct content *content, bool make_room);
 

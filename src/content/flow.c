@@ -18,7 +18,7 @@ int box_indent(const struct box *box, size_t length)
 	return box->align == ALIGN_RIGHT ? spare : box->align == ALIGN_CENTER ? spare / 2 : 0;
 }
 
-/* A lap rests at 0 and then counts to `steps` - 1. */
+/* How long one round of scrolling takes: a pause at position 0, then positions 1 to `steps` - 1. */
 static nanos lap_time(const struct box *box, size_t steps)
 {
 	return SCROLL_PAUSE + (nanos)(steps - 1) * box->step;
@@ -85,7 +85,9 @@ static void draw_trimmed(const struct box *box, struct span text)
 	text_free(&number);
 }
 
-/* For text that is one cell too long: gives up a blank that separates nothing, if there is one. */
+/*
+ * Draws text that is one cell too long by dropping a leading or a doubled blank, if there is one.
+ */
 static void draw_squeezed(const struct box *box, struct span text)
 {
 	for (size_t at = text.length; at-- > 0;) {
@@ -98,7 +100,7 @@ static void draw_squeezed(const struct box *box, struct span text)
 	draw_trimmed(box, text);
 }
 
-/* The text as a ring with a gap, from this cell of it on. */
+/* Draws the text from cell `from` on, followed by a gap and then its start again. */
 static void draw_ring(const struct box *box, struct span text, size_t offset)
 {
 	for (int x = 0; x < box->columns; x++) {
@@ -116,7 +118,10 @@ static void draw_overflowing(const struct box *box, struct span text)
 		frame_put(box->frame, box->row, box->column + box->columns - 1, ELLIPSIS);
 }
 
-/* The controller has one distance for all rows, so a row of another speed moves by whole cells. */
+/*
+ * The controller shifts all smooth rows by the same number of dots, so a row with another speed
+ * moves by whole cells.
+ */
 static void scroll_by_dots(const struct box *box, nanos into_step)
 {
 	struct frame *frame = box->frame;
@@ -133,13 +138,15 @@ static void scroll_by_dots(const struct box *box, nanos into_step)
 }
 
 /*
- * Steps begin at multiples of their length on the clock, so that rows which were set at different
- * moments still move together. The first cell stays blank: it may be what enters at the right.
+ * Steps begin when the clock is at a multiple of the step time, so that rows which were set at
+ * different moments still move together. The first cell stays blank, because the controller may
+ * bring it back in at the right edge.
  */
 static void draw_smoothly(const struct box *box, struct span text)
 {
 	nanos into_step = box->now % box->step;
-	nanos steps = (box->shown_for - into_step + box->step - 1) / box->step; /* begun since */
+	/* The number of steps that have begun since the text appeared. */
+	nanos steps = (box->shown_for - into_step + box->step - 1) / box->step;
 	nanos resting = (SCROLL_PAUSE + box->step - 1) / box->step;
 	nanos moved = steps % (resting + (nanos)(text.length + SCROLL_GAP)) - resting;
 	struct box rest = *box;
@@ -162,12 +169,12 @@ void flow_line(const struct box *box, struct span text)
 	if (room.columns <= 0)
 		return;
 	if (text.length > (size_t)box->columns)
-		text = visible; /* padding is no reason to scroll */
+		text = visible; /* trailing blanks alone do not make it scroll */
 	int spare = room.columns - (int)visible.length;
 
 	if (spare >= 0)
 		draw_span(box, MIN(box_indent(box, text.length), spare), text);
-	else if (text.length == (size_t)box->columns) /* only the mark is in its way */
+	else if (text.length == (size_t)box->columns) /* it would fit but for the stale mark */
 		draw_squeezed(&room, text);
 	else if (box->overflow == OVERFLOW_TRIM ||
 		 (box->overflow == OVERFLOW_CLIP && room.columns < box->columns))
@@ -181,8 +188,8 @@ void flow_line(const struct box *box, struct span text)
 
 /*
  * Where to break a word that is wider than the box. A number with decimals stays in one piece, to
- * be rounded. Other digits, which may be a serial number, go on in the next row, unless a mark or
- * the last frame might hide their end.
+ * be rounded. Other digits, which may be a serial number, continue in the next row, unless the
+ * stale mark or a frozen last frame might hide their end.
  */
 static size_t break_word(struct span text, const struct box *box)
 {
@@ -196,7 +203,7 @@ static size_t break_word(struct span text, const struct box *box)
 	return MAX(kept.length + rest.length, (size_t)box->columns);
 }
 
-/* Takes one row off the front. */
+/* Removes one row's worth of text from the front, and returns it. */
 static struct span take_row(struct span *text, const struct box *box)
 {
 	size_t end = MIN(text->length, (size_t)box->columns);

@@ -11,7 +11,8 @@ enum overflow {
 	OVERFLOW_CLIP,
 	OVERFLOW_ELLIPSIS,
 	OVERFLOW_SMOOTH,
-	OVERFLOW_TRIM, /* clips where nobody asked for that, so it leaves no part of a number */
+	/* Clips, but never shows part of a number. Used where the user did not ask for clipping. */
+	OVERFLOW_TRIM,
 };
 
 #define SCROLL_PAUSE (1500 * MILLISECOND)
@@ -31,16 +32,16 @@ struct box {
 	int mark_row;
 };
 
-/* The columns of the box's first row that the stale mark leaves. */
+/* How many columns of the box's first row are left beside the stale mark. */
 int box_room(const struct box *box);
 
 /* Blanks in front of a text of this length. */
 int box_indent(const struct box *box, size_t length);
 
-/* On the box's first row. */
+/* Draws one line of text on the box's first row. */
 void flow_line(const struct box *box, struct span text);
 
-/* Broken at words, and a boxful at a time if it is too long. */
+/* Draws text wrapped at words. If it does not fit, it is shown in parts, one after the other. */
 void flow_wrapped(const struct box *box, struct span text);
 
 int flow_wrapped_rows(const struct box *box, struct span text);

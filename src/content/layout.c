@@ -8,7 +8,7 @@
 #include "content/render.h"
 #include "util/words.h"
 
-/* Liquid crystal is slow: much faster than this, and moving text smears. */
+/* Liquid crystal is slow: moving text smears if it steps much faster than this. */
 #define DEFAULT_STEP (300 * MILLISECOND)
 #define FASTEST_STEP (20 * MILLISECOND)
 #define DEFAULT_BLINK (500 * MILLISECOND)

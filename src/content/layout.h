@@ -35,8 +35,8 @@ struct layout {
 	enum align align;
 	enum overflow overflow;
 	nanos step;
-	nanos blink;     /* the time on, and off; 0 for steady */
-	double min, max; /* NAN to follow the history */
+	nanos blink;     /* how long it is shown, and hidden; 0 for steady */
+	double min, max; /* NAN to autoscale to the numbers in view */
 	enum show_value show_value;
 	bool track;
 	struct template template;

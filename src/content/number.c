@@ -20,7 +20,7 @@ static size_t count_digits(struct span text, size_t at)
 	return count;
 }
 
-/* Stops growing at a thousand million. */
+/* The result is capped at a thousand million. */
 static int whole_number(struct span text, size_t at, size_t count)
 {
 	int64_t value = 0;
@@ -195,7 +195,7 @@ void number_write_si(struct text *out, struct number number)
 		append(out, prefixes[prefix - 1]);
 }
 
-/* With at most so many decimals, or for -1 with a prefix. */
+/* Writes the number with at most so many decimals or, for -1, with an SI prefix. */
 static void write_at_most(struct text *out, struct number number, int decimals)
 {
 	if (decimals < 0)
@@ -205,8 +205,9 @@ static void write_at_most(struct text *out, struct number number, int decimals)
 }
 
 /*
- * A template may have rounded the number already, so a final 5 can stand for a little less: 541.46
- * must not become 541.5 and then 542. A form is used only if it is right either way.
+ * Avoids rounding twice. A template may have rounded 541.46 to 541.5 already, and that must not
+ * become 542. So a number that ends in 5 is shortened only if a slightly smaller one would give the
+ * same result.
  */
 bool number_write_short(struct text *out, struct number number, int room)
 {

@@ -17,8 +17,9 @@ struct number {
 };
 
 /*
- * Reads the number that leads the text: 73, -1.5, 73,5, 1e3, 1,234.5 or 1.234,5. A single comma is
- * a decimal comma. Returns how many cells that takes, or 0 if there is none below 1e30.
+ * Reads the number at the start of the text: 73, -1.5, 73,5, 1e3, 1,234.5 or 1.234,5. A single
+ * comma is a decimal comma. Returns how many cells that takes, or 0 if there is no number below
+ * 1e30.
  */
 size_t number_read(struct span text, struct number *number);
 

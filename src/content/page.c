@@ -11,9 +11,9 @@ static const struct page *page_of(const struct screen *screen)
 	return CONTAINER_OF(screen, struct page, screen);
 }
 
-static nanos airtime(const struct page *page, nanos now)
+static nanos time_shown(const struct page *page, nanos now)
 {
-	return scheduler_airtime(&page->content->scheduler, &page->screen, now);
+	return scheduler_time_shown(&page->content->scheduler, &page->screen, now);
 }
 
 static int row_after(const struct page *page, int row)
@@ -26,7 +26,8 @@ static void render(struct screen *screen, struct frame *frame, struct moment at)
 	const struct page *page = page_of(screen);
 
 	for (int row = 0; row < frame->rows; row = row_after(page, row))
-		row_render(&page->rows[row], page->content, row, airtime(page, at.now), frame, at);
+		row_render(&page->rows[row], page->content, row, time_shown(page, at.now), frame,
+			   at);
 }
 
 bool page_is_expired(const struct page *page, nanos now)
@@ -38,7 +39,10 @@ static bool is_empty(const struct screen *screen, nanos now)
 {
 	const struct page *page = page_of(screen);
 
-	/* Clocks and templates need no text, so emptying the rows does not hide them. */
+	/*
+	 * Clocks and templates show something even in an emptied row, so an expired page needs its
+	 * own check.
+	 */
 	if (page_is_expired(page, now))
 		return true;
 	for (int row = 0; row < page->content->rows; row = row_after(page, row))
@@ -171,14 +175,14 @@ bool page_names_value(const struct page *page, const char *name)
 void page_take_value(struct page *page, const struct value *value, nanos now)
 {
 	for (struct row *row = page->rows; row < page->rows + MAX_ROWS; row++) {
-		/* A value that goes leaves a gap in a sparkline, and nothing in a log. */
+		/* Removing a value adds a gap to a sparkline, and nothing to a log. */
 		bool appends = value->text.length
 				       ? layout_has_history(&row->layout)
 				       : row->layout.input == INPUT_NUMBERS && row->filled;
 
 		if (appends && template_names(&row->layout.template, value->name)) {
 			row_append_template(row, page->content, now);
-			row->changed_at = airtime(page, now);
+			row->changed_at = time_shown(page, now);
 		}
 	}
 	if (value->text.length)
@@ -197,7 +201,7 @@ int page_row_owner(const struct page *page, int row)
 
 static void restart_row(struct page *page, int row, nanos now)
 {
-	page->rows[row].changed_at = airtime(page, now);
+	page->rows[row].changed_at = time_shown(page, now);
 	content_changed(page->content);
 }
 
@@ -239,7 +243,7 @@ bool page_put(struct page *page, int row, int column, const struct text *text, n
 {
 	static const uint32_t blank = ' ';
 	const struct row *old = &page->rows[row];
-	/* Text that is stale and cleared must not come back. */
+	/* Stale text that `stale=clear` has hidden must not reappear. */
 	size_t kept = row_is_empty(old, page->content, now) ? 0 : old->text.length;
 	struct box box = { .columns = page->content->columns, .align = old->layout.align };
 	struct text line = { 0 };
@@ -249,7 +253,9 @@ bool page_put(struct page *page, int row, int column, const struct text *text, n
 		return explain_refusal(page, row, error);
 	}
 
-	/* Columns are those of the display, so alignment is turned into blanks. */
+	/*
+	 * `put` counts the display's columns, so the row's alignment is turned into leading blanks.
+	 */
 	size_t width = MAX(kept, (size_t)box.columns);
 	size_t end = MIN((size_t)column + text->length, width);
 	struct span fitting = span_cut(span_of(text), end - (size_t)column);

@@ -13,15 +13,17 @@ struct page {
 	char name[NAME_SIZE];
 	struct row rows[MAX_ROWS];
 	nanos ttl;     /* it is emptied if nothing is sent for this long; 0 for never */
-	nanos sent_at; /* anything, last */
+	nanos sent_at; /* when anything was last sent to it */
 };
 
 struct page *page_find(const struct content *content, const char *name);
 
-/* Finds it or makes it. At the limit, the page that its ttl emptied first makes way. */
+/*
+ * Finds or creates a page. At the limit, the page whose ttl ran out first is removed to make room.
+ */
 struct page *page_open(struct content *content, const char *name, nanos now, struct error *error);
 
-/* `main` cannot go, so it is made as new instead. */
+/* `main` cannot be removed, so it is reset instead. */
 void page_remove(struct page *page);
 void page_free(struct page *page);
 
@@ -35,7 +37,9 @@ bool page_set_text(struct page *page, int row, const struct text *text, nanos no
 bool page_put(struct page *page, int row, int column, const struct text *text, nanos now,
 	      struct error *error);
 
-/* Takes over the layout. A new sparkline or log starts with its template's present values. */
+/*
+ * Takes ownership of the layout. A new sparkline or log starts with its template's present values.
+ */
 void page_set_layout(struct page *page, int index, struct layout *layout, nanos now);
 
 /* Starts its ttl again. */
@@ -43,7 +47,10 @@ void page_touch(struct page *page, nanos now);
 
 bool page_names_value(const struct page *page, const char *name);
 
-/* After a value that it names has been set or removed. Sparklines and logs append it. */
+/*
+ * Call it when a value in one of the page's templates is set or removed. Sparklines and logs append
+ * it.
+ */
 void page_take_value(struct page *page, const struct value *value, nanos now);
 
 /* Ends its ttl now, if it has one. */

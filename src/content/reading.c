@@ -14,7 +14,7 @@ static bool is_letter(uint32_t cell)
 	return cell < 0x80 && isalpha((int)cell);
 }
 
-/* Returns the word's length if it leads the text, in any letter case, or else 0. */
+/* Returns the word's length if the text starts with it, in any letter case, or else 0. */
 static size_t match_word(struct span text, const char *word)
 {
 	size_t length = strlen(word);
@@ -25,7 +25,7 @@ static size_t match_word(struct span text, const char *word)
 	return is_letter(span_at(text, length)) ? 0 : length;
 }
 
-/* A unit may touch the word, as a template puts it there: -% or nan°C. */
+/* Whether the text is a word such as nan. A template may put a unit right after it: -% or nan°C. */
 static bool says_no_reading(struct span text)
 {
 	static const char *const words[] = { "nan",         "null",     "none", "unknown",
@@ -74,7 +74,10 @@ static void read_fraction(struct span unit, size_t slash, bool si, struct readin
 	if (says_no_reading(below) || !below.length) {
 		reading->form = READING_NONE;
 	} else if (take_amount(&below, &whole)) {
-		/* The prefixes of 900M/1.2G differ, but in 3/10GB the unit is that of both. */
+		/*
+		 * In 900M/1.2G each side has its own SI prefix, but in 3/10GB the unit applies to
+		 * both.
+		 */
 		if (slash || si)
 			whole *= number_prefix_value(span_at(below, 0));
 		if (!si)
@@ -194,7 +197,10 @@ bool reading_parse_duration(struct span text, struct reading *reading, struct er
 	size_t last = span_word_start(text, text.length), start = text.length;
 	double seconds;
 
-	/* As many words as make a duration, so that "1h 30m" is not 30m with the label 1h. */
+	/*
+	 * Take as many words as form a duration, so that "1h 30m" is not read as 30m with the label
+	 * 1h.
+	 */
 	for (size_t at = last, words = 1; words <= 8; words++) {
 		struct span before = span_trim_end((struct span){ text.cells, at });
 

@@ -5,9 +5,9 @@
 #include "util/error.h"
 
 enum reading_form {
-	READING_NONE,     /* nan, unknown and the like: the sensor has nothing to tell */
+	READING_NONE,     /* nan, unknown and the like: the sensor has no reading */
 	READING_NUMBER,   /* perhaps with a unit; for a timer, in seconds */
-	READING_FRACTION, /* its value is the share, which is NAN for 3/0 */
+	READING_FRACTION, /* such as 3/10; its value is the quotient, or NAN for 3/0 */
 };
 
 struct reading {

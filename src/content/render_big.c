@@ -101,7 +101,10 @@ void render_clock(const struct canvas *canvas)
 	draw_big_text(&canvas->box, span_of(&text));
 	text_free(&text);
 
-	/* If another second of this minute reads the same, it can sleep until the next minute. */
+	/*
+	 * If another second of this minute gives the same text, the clock need only be redrawn each
+	 * minute.
+	 */
 	format_time(other, format, wall % MINUTE < SECOND ? wall + SECOND : wall - SECOND);
 	nanos tick = strcmp(now, other) == 0 ? MINUTE : SECOND;
 

@@ -29,7 +29,10 @@ static void write_number(const struct canvas *canvas, int room, struct text *out
 	const struct reading *reading = &canvas->reading;
 	enum show_value show = canvas->row->layout.show_value;
 
-	/* This shows even without a label, or the empty bar would read as zero. */
+	/*
+	 * The "-" for no reading is shown even without a label, or the empty bar would read as
+	 * zero.
+	 */
 	if (reading->form == READING_NONE)
 		text_append(out, &(uint32_t){ canvas->has_stale_value ? '?' : '-' }, 1);
 	else if (show == VALUE_ON || (show == VALUE_WITH_LABEL && reading->label_length))
@@ -102,7 +105,7 @@ static double value_back(const struct row *row, int age)
 		   : graph_value(&row->layout, &row->reading);
 }
 
-/* The lowest value is one dot high, so that it differs from the gap that no reading leaves. */
+/* The lowest value is one dot high, to tell it from the gap for a missing reading. */
 void render_spark(const struct canvas *canvas)
 {
 	const struct row *row = canvas->row;

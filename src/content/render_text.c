@@ -17,7 +17,7 @@ static bool is_divider(const struct canvas *canvas, size_t index)
 	       (!canvas->filled || filled_is_literal(canvas->filled, index));
 }
 
-/* At the last bar, since the left part is the one more likely to be free text. */
+/* Splits at the last '|', since the left part is more likely to be free text that contains one. */
 void render_split(const struct canvas *canvas)
 {
 	struct span text = canvas->text;

@@ -161,24 +161,32 @@ bool row_is_stale(const struct row *row, const struct content *content, nanos no
 
 bool row_is_empty(const struct row *row, const struct content *content, nanos now)
 {
-	/* A line of text can lose one value and keep the rest, but a bar is nothing without it. */
+	/*
+	 * A row of text can leave out one stale value and show the rest, but a bar has nothing else
+	 * to show.
+	 */
 	if (row->layout.input == INPUT_NONE && row->layout.kind->input != INPUT_NUMBER)
 		return false;
 	return (row->layout.input != INPUT_NONE && !row->filled) ||
 	       (row->layout.stale_clears && row_is_stale(row, content, now));
 }
 
-/* Steady for the first half of each period, counted in airtime so that rows blink together. */
-static bool is_blinked_off(const struct layout *layout, nanos airtime, struct frame *frame,
+/*
+ * The row is visible for the first half of each period. The time is the page's time on display, so
+ * that its rows blink together.
+ */
+static bool is_blinked_off(const struct layout *layout, nanos time_shown, struct frame *frame,
 			   nanos now)
 {
 	if (!layout->blink)
 		return false;
-	frame_changes_at(frame, now + layout->blink - airtime % layout->blink);
-	return airtime / layout->blink % 2;
+	frame_changes_at(frame, now + layout->blink - time_shown % layout->blink);
+	return time_shown / layout->blink % 2;
 }
 
-/* Rows of double height push the lowest ones off the glass. */
+/*
+ * The last row of the box that is visible: double-height rows push the lowest ones off the display.
+ */
 static int last_row_seen(const struct box *box)
 {
 	enum tall tall = box->frame->controls.tall;
@@ -204,7 +212,7 @@ static void draw(struct canvas canvas, const struct content *content)
 	text_free(&filled.text);
 }
 
-void row_render(const struct row *row, const struct content *content, int index, nanos airtime,
+void row_render(const struct row *row, const struct content *content, int index, nanos time_shown,
 		struct frame *frame, struct moment at)
 {
 	const struct layout *layout = &row->layout;
@@ -222,20 +230,23 @@ void row_render(const struct row *row, const struct content *content, int index,
 			 .by_dots = content->scrolls_by_dots && frame->controls.tall == TALL_OFF,
 			 .step = layout->step,
 			 .now = at.now,
-			 .shown_for = MAX(airtime - row->changed_at, 0) },
+			 .shown_for = MAX(time_shown - row->changed_at, 0) },
 	};
 
 	if (row_is_empty(row, content, at.now))
 		return;
 	nanos turns_stale = stale_at(row, content);
 
-	/* A template that is filled for each frame has its marks in the places of its values. */
+	/*
+	 * In a row that shows a template, the stale mark replaces each stale value instead of the
+	 * last cell.
+	 */
 	canvas.box.marked = row->filled && at.now >= turns_stale;
 	canvas.box.mark_row = last_row_seen(&canvas.box);
 	if (at.now < turns_stale)
 		frame_changes_at(frame, turns_stale);
 	canvas.has_stale_value = !row->filled && at.now >= turns_stale;
-	if (!is_blinked_off(layout, airtime, frame, at.now))
+	if (!is_blinked_off(layout, time_shown, frame, at.now))
 		draw(canvas, content);
 	if (canvas.box.marked)
 		frame_put(frame, canvas.box.mark_row, frame->columns - 1, '?');

@@ -15,7 +15,7 @@ void scheduler_init(struct scheduler *scheduler)
 
 void scheduler_add(struct scheduler *scheduler, struct screen *screen)
 {
-	screen->expires_at = screen->airtime_limit = NEVER;
+	screen->expires_at = screen->time_shown_limit = NEVER;
 	TAILQ_INSERT_TAIL(&scheduler->screens, screen, link);
 }
 
@@ -28,7 +28,7 @@ static void switch_to(struct scheduler *scheduler, struct screen *screen, nanos 
 	if (screen == scheduler->interrupted)
 		scheduler->interrupted = NULL;
 	if (old)
-		old->airtime = scheduler_airtime(scheduler, old, now);
+		old->time_shown = scheduler_time_shown(scheduler, old, now);
 	scheduler->current = screen;
 	scheduler->shown_at = scheduler->turn_began = now;
 	if (old && old->ops->hidden)
@@ -43,11 +43,12 @@ void scheduler_remove(struct scheduler *scheduler, struct screen *screen)
 		struct screen *next = TAILQ_NEXT(screen, link);
 
 		if (next && next->priority == screen->priority)
-			scheduler->interrupted = next; /* the round goes on from here */
+			/* The next screen in the order gets its turn. */
+			scheduler->interrupted = next;
 		switch_to(scheduler, NULL, scheduler->updated_at);
 	}
-	if (scheduler->called == screen)
-		scheduler->called = NULL;
+	if (scheduler->requested == screen)
+		scheduler->requested = NULL;
 	if (scheduler->interrupted == screen)
 		scheduler->interrupted = NULL;
 	TAILQ_REMOVE(&scheduler->screens, screen, link);
@@ -55,28 +56,29 @@ void scheduler_remove(struct scheduler *scheduler, struct screen *screen)
 
 void scheduler_show(struct scheduler *scheduler, struct screen *screen)
 {
-	scheduler->called = screen;
-	scheduler->call_begun = false;
+	scheduler->requested = screen;
+	scheduler->request_begun = false;
 }
 
-nanos scheduler_airtime(const struct scheduler *scheduler, const struct screen *screen, nanos now)
+nanos scheduler_time_shown(const struct scheduler *scheduler, const struct screen *screen,
+			   nanos now)
 {
-	return screen->airtime +
+	return screen->time_shown +
 	       (scheduler->current == screen ? MAX(now - scheduler->shown_at, 0) : 0);
 }
 
-void scheduler_limit_airtime(struct scheduler *scheduler, struct screen *screen, nanos more,
-			     nanos now)
+void scheduler_limit_time_shown(struct scheduler *scheduler, struct screen *screen, nanos more,
+				nanos now)
 {
-	screen->airtime_limit = scheduler_airtime(scheduler, screen, now) + more;
+	screen->time_shown_limit = scheduler_time_shown(scheduler, screen, now) + more;
 }
 
 static nanos end_of(const struct scheduler *scheduler, const struct screen *screen)
 {
-	if (screen != scheduler->current || screen->airtime_limit >= NEVER)
+	if (screen != scheduler->current || screen->time_shown_limit >= NEVER)
 		return screen->expires_at;
 	return MIN(screen->expires_at,
-		   scheduler->shown_at + screen->airtime_limit - screen->airtime);
+		   scheduler->shown_at + screen->time_shown_limit - screen->time_shown);
 }
 
 void scheduler_expire(struct scheduler *scheduler, nanos now)
@@ -116,7 +118,9 @@ static bool is_contender(const struct screen *screen, int top, nanos now)
 	       !is_empty(screen, now);
 }
 
-/* The nearest contender in one direction, going round. It may be `from` itself, which may be NULL.
+/*
+ * The next screen of the top priority in one direction, wrapping round. The result may be `from`
+ * itself, and `from` may be NULL.
  */
 static struct screen *neighbour(struct scheduler *scheduler, struct screen *from, int direction,
 				int top, nanos now)
@@ -140,7 +144,7 @@ void scheduler_step(struct scheduler *scheduler, int direction, nanos now)
 {
 	int top = top_priority(scheduler, now);
 
-	scheduler->called = NULL;
+	scheduler->requested = NULL;
 	switch_to(scheduler, neighbour(scheduler, scheduler->current, direction, top, now), now);
 	scheduler->turn_began = now;
 }
@@ -152,33 +156,33 @@ static nanos turn_end(const struct scheduler *scheduler)
 	return current && current->turn ? scheduler->turn_began + current->turn : NEVER;
 }
 
-/* Returns whether the called screen has the display. */
-static bool answer_call(struct scheduler *scheduler, int top, nanos now)
+/* Gives the screen of scheduler_show() its turn. Returns whether that screen is now showing. */
+static bool show_requested(struct scheduler *scheduler, int top, nanos now)
 {
-	struct screen *called = scheduler->called;
+	struct screen *requested = scheduler->requested;
 
-	if (!called || (top >= PRIORITY_MENU && called->priority < top)) {
-		scheduler->call_begun = false;
+	if (!requested || (top >= PRIORITY_MENU && requested->priority < top)) {
+		scheduler->request_begun = false;
 		return false;
 	}
-	if (is_empty(called, now) || (scheduler->call_begun && now >= turn_end(scheduler))) {
-		scheduler->called = NULL;
+	if (is_empty(requested, now) || (scheduler->request_begun && now >= turn_end(scheduler))) {
+		scheduler->requested = NULL;
 		return false;
 	}
-	if (!scheduler->call_begun) {
+	if (!scheduler->request_begun) {
 		if (scheduler->current && scheduler->current->priority < PRIORITY_MENU &&
-		    scheduler->current->priority != called->priority)
+		    scheduler->current->priority != requested->priority)
 			scheduler->interrupted = scheduler->current;
-		switch_to(scheduler, called, now);
+		switch_to(scheduler, requested, now);
 		scheduler->turn_began = now;
-		scheduler->call_begun = true;
+		scheduler->request_begun = true;
 	}
-	if (is_contender(called, top, now))
-		scheduler->called = NULL; /* it is an ordinary turn from here on */
-	return scheduler->called;
+	if (is_contender(requested, top, now))
+		scheduler->requested = NULL; /* it is an ordinary turn from here on */
+	return scheduler->requested;
 }
 
-/* Returns when the turn passes on. */
+/* Picks among the screens of the top priority. Returns when the current one's turn ends. */
 static nanos take_turns(struct scheduler *scheduler, int top, nanos now)
 {
 	struct screen *current = scheduler->current, *next = current;
@@ -206,8 +210,8 @@ nanos scheduler_update(struct scheduler *scheduler, nanos now)
 
 	scheduler_expire(scheduler, now);
 	int top = top_priority(scheduler, now);
-	nanos next = answer_call(scheduler, top, now) ? turn_end(scheduler)
-						      : take_turns(scheduler, top, now);
+	nanos next = show_requested(scheduler, top, now) ? turn_end(scheduler)
+							 : take_turns(scheduler, top, now);
 
 	TAILQ_FOREACH(screen, &scheduler->screens, link)
 		next = MIN(next, end_of(scheduler, screen));

@@ -1,9 +1,10 @@
 /*
- * Picks the one screen that is shown. Pages, alerts, LCDproc screens and the menu all take part.
+ * Picks the one screen that is shown. A screen is anything that fills the display: a page, an
+ * alert, an LCDproc screen or the menu.
  *
- * A screen of higher priority takes over at once; an equal one never does. Equals take turns in
- * the order they were added. Choices are made when a frame is rendered, so a burst of changes
- * leads to one switch.
+ * A screen of higher priority takes over at once. Screens of equal priority take turns, in the
+ * order they were added. The choice is made when a frame is rendered, so a burst of changes leads
+ * to one switch.
  */
 #pragma once
 
@@ -30,10 +31,12 @@ extern const struct priority_class {
 	int priority;
 } priority_classes[6];
 
-/* A screen's opinion of the backlight. It counts while the backlight is left on `auto`. */
-enum light_wish { LIGHT_OPEN, LIGHT_ON, LIGHT_OFF, LIGHT_BLINK, LIGHT_FLASH };
+/*
+ * What a screen asks of the backlight; LIGHT_OPEN is nothing. It applies only in the mode `auto`.
+ */
+enum light_request { LIGHT_OPEN, LIGHT_ON, LIGHT_OFF, LIGHT_BLINK, LIGHT_FLASH };
 
-/* The time, as the content layer is told it. */
+/* The current time, which the content layer gets as an argument. */
 struct moment {
 	nanos now;  /* monotonic */
 	nanos wall; /* since 1970 */
@@ -49,7 +52,7 @@ struct screen_ops {
 	void (*render)(struct screen *screen, struct frame *frame, struct moment at);
 	/* The rest may be NULL. */
 	bool (*is_empty)(const struct screen *screen, nanos now); /* then it is skipped */
-	enum light_wish (*light)(const struct screen *screen);
+	enum light_request (*light)(const struct screen *screen);
 	void (*shown)(struct screen *screen);
 	void (*hidden)(struct screen *screen);  /* also when it is removed while showing */
 	void (*expired)(struct screen *screen); /* it has been removed; the owner may free it */
@@ -61,19 +64,19 @@ struct screen {
 	const char *kind; /* "page", "alert", "screen" or "menu", as `get` reports it */
 	const char *name; /* any bytes; borrowed */
 	int priority;
-	nanos turn;       /* how long it shows while an equal waits; 0 for as long as it likes */
+	nanos turn;       /* how long it shows if others of its priority wait; 0 for no limit */
 	nanos expires_at; /* when it is removed; NEVER once added, until the owner sets it */
-	/* The scheduler's own. */
-	nanos airtime_limit, airtime;
+	/* Private to the scheduler. */
+	nanos time_shown_limit, time_shown;
 	TAILQ_ENTRY(screen) link;
 };
 
 struct scheduler {
 	TAILQ_HEAD(screen_list, screen) screens;
 	struct screen *current;
-	struct screen *called; /* by scheduler_show(), until its turn is over */
-	bool call_begun;
-	struct screen *interrupted; /* by one of higher priority; it comes back first */
+	struct screen *requested; /* by scheduler_show(), until its turn is over */
+	bool request_begun;
+	struct screen *interrupted; /* displaced by a higher priority; it comes back first */
 	nanos shown_at;             /* when the current screen came up */
 	nanos updated_at;
 	nanos turn_began;
@@ -90,14 +93,15 @@ void scheduler_show(struct scheduler *scheduler, struct screen *screen);
 void scheduler_step(struct scheduler *scheduler, int direction, nanos now);
 
 /* Has the screen removed once it has spent this much longer on display. */
-void scheduler_limit_airtime(struct scheduler *scheduler, struct screen *screen, nanos more,
-			     nanos now);
+void scheduler_limit_time_shown(struct scheduler *scheduler, struct screen *screen, nanos more,
+				nanos now);
 
 /* How long the screen has been on display in all: a clock that stands still while it is not. */
-nanos scheduler_airtime(const struct scheduler *scheduler, const struct screen *screen, nanos now);
+nanos scheduler_time_shown(const struct scheduler *scheduler, const struct screen *screen,
+			   nanos now);
 
 /* Removes the screens whose time is up. */
 void scheduler_expire(struct scheduler *scheduler, nanos now);
 
-/* Settles `current`, which is NULL if there is nothing to show. Returns when to look again. */
+/* Chooses `current`, which is NULL if there is nothing to show. Returns when to call it again. */
 nanos scheduler_update(struct scheduler *scheduler, nanos now);

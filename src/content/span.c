@@ -34,7 +34,7 @@ size_t span_word_start(struct span span, size_t end)
 	return end;
 }
 
-/* What touches a number's last digit counts as part of it, since 1.2M is not 1.2. */
+/* A letter right after a number's last digit counts as part of it, since 1.2M is not 1.2. */
 static bool splits_number(struct span span, size_t at)
 {
 	uint32_t before = span.cells[at - 1], after = span.cells[at];

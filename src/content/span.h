@@ -36,5 +36,5 @@ struct span span_trim_end(struct span span);
 /* The index at which the word that ends at `end` begins. */
 size_t span_word_start(struct span span, size_t end);
 
-/* At most the first `length` cells. A number that would lose its end is left out altogether. */
+/* At most the first `length` cells. A number that would be cut short is left out altogether. */
 struct span span_cut(struct span span, size_t length);

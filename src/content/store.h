@@ -13,7 +13,7 @@ struct value;
 
 struct content {
 	int rows, columns;
-	bool scrolls_by_dots; /* the module can */
+	bool scrolls_by_dots; /* the module can scroll smoothly */
 	struct scheduler scheduler;
 	struct page *pages[MAX_PAGES]; /* oldest first; the first is `main` */
 	struct alert *alerts[MAX_ALERTS];
@@ -21,9 +21,13 @@ struct content {
 	struct value *value_buckets[VALUE_BUCKETS]; /* the same, by a hash of the name */
 	struct glyph glyphs[MAX_GLYPHS];
 	size_t page_count, alert_count, value_count, glyph_count;
-	uint64_t made;  /* pages, alerts and values so far; each has its number as its `serial` */
+	/*
+	 * Counts the pages, alerts and values created so far. Each has its number as its `serial`.
+	 */
+	uint64_t made;
 	uint64_t edits; /* commands so far that changed something worth saving */
-	uint64_t layout_changes; /* goes up when a page goes, or may name other values */
+	/* Goes up when a page is removed or its templates may have changed. */
+	uint64_t layout_changes;
 	struct controls controls;
 	struct backlight backlight;
 	/* Called when a new frame is needed. It must be cheap, and may be NULL. */
@@ -37,13 +41,13 @@ static inline nanos ttl_end(nanos start, nanos ttl)
 	return ttl ? start + ttl : NEVER;
 }
 
-/* Asks for a new frame after a change, which also keeps the backlight from idling. */
+/* Asks for a new frame after a change. It also restarts the backlight's idle timer. */
 void content_changed(struct content *content);
 
-/* The same for a change to the alerts, which `wake_on` tells from other changes. */
+/* The same for a change to the alerts, which `wake_on` treats separately. */
 void content_alerts_changed(struct content *content);
 
-/* Asks for a new frame although nothing new was said, as when the same text comes again. */
+/* Asks for a new frame without waking the backlight, as when the same text is sent again. */
 void content_refresh(struct content *content);
 
 /* Any key press, whoever acts on it, wakes the backlight. */

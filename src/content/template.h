@@ -33,7 +33,7 @@ struct filling {
 	const struct content *content;
 	nanos now;
 	nanos ttl;         /* the row's */
-	bool stale_clears; /* a stale value is left out, where it would show as ? */
+	bool stale_clears; /* a stale value is left out instead of shown as ? */
 	bool for_graph;    /* numbers are not padded, since the graph makes room for them */
 };
 

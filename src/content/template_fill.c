@@ -120,7 +120,10 @@ bool filled_is_literal(const struct filled *filled, size_t index)
 	return true;
 }
 
-/* In "Disk 2 {state}", the 2 is no reading, even if what follows could be its unit. */
+/*
+ * Whether the word at `start` comes from a value. In "Disk 2 {state}", the 2 is part of the label,
+ * and must not be taken for the reading.
+ */
 static bool word_has_value(const struct filled *filled, size_t start)
 {
 	for (size_t at = start; at < filled->text.length && filled->text.cells[at] != ' '; at++)

@@ -8,11 +8,13 @@
 struct value {
 	uint64_t serial;
 	char name[NAME_SIZE];
-	struct text text; /* empty while it is not set, and is kept only for its ttl */
+	struct text text; /* empty if it is not set, and exists only to keep its ttl */
 	nanos sent_at;
 	nanos ttl; /* its own; 0 for none */
 	struct value *next_in_bucket;
-	/* A bit for each page that names it, as of the content's `layout_changes` in `pages_as_of`.
+	/*
+	 * A cache: a bit for each page whose templates use it. Valid while `pages_as_of` equals the
+	 * content's `layout_changes`.
 	 */
 	uint64_t pages, pages_as_of;
 };

@@ -1,4 +1,4 @@
-/* Changes to a value. One that no row names costs a look-up, and no frame. */
+/* Changes to a value. Changing one that no template uses costs a look-up, and draws no frame. */
 #include "content/value_change.h"
 
 #include "content/name.h"
@@ -44,7 +44,9 @@ bool value_set(struct content *content, const char *name, const struct text *tex
 	bool changed = !text_equal(&value->text, text);
 	uint64_t pages = changed || text->length ? pages_naming(content, value) : 0;
 
-	/* A value with a ttl comes from a steady feed, under which the light would never go out. */
+	/*
+	 * A value with a ttl is updated often. If that woke the backlight, it would never turn off.
+	 */
 	if (changed && !value->ttl && (pages || content->backlight.rules.idle_off))
 		content_changed(content);
 	text_copy(&value->text, text);

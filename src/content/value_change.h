@@ -1,4 +1,4 @@
-/* Changes to a value, and what they do to the pages that name it. */
+/* Changes to a value, and what they do to the pages whose templates use it. */
 #pragma once
 
 #include "content/value.h"

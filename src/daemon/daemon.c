@@ -33,8 +33,9 @@ struct daemon {
 	struct listeners *listeners;
 	struct buttons *buttons;
 	struct state_file *state;
-	struct buf startup;    /* as it was at the start, which a reload does not change */
-	struct content *drawn; /* the service's, except while a reload shows the farewell */
+	struct buf startup; /* as it was at the start, which a reload does not change */
+	/* What is rendered: the service's content, or a copy while a reload shows the farewell. */
+	struct content *drawn;
 	struct show *show;
 	struct wall_clock *wall_clock;
 	struct notify *notify;
@@ -58,7 +59,7 @@ struct config *daemon_read_config(const struct options *options, struct error *e
 	return NULL;
 }
 
-/* The wires between layers that do not know each other. */
+/* These callbacks connect layers that do not know each other. */
 
 static void render(void *daemon, nanos now, struct frame *frame)
 {
@@ -111,7 +112,10 @@ static void open_state_file(struct daemon *daemon)
 			     : NULL;
 }
 
-/* The glass keeps its last frame, so that frame must not look alive. It uses the content up. */
+/*
+ * The display keeps its last frame, so that frame must not look like live data. This changes the
+ * content, which is of no further use.
+ */
 static void show_farewell(struct daemon *daemon, struct content *content)
 {
 	const struct script *farewell = &daemon->config->farewell;
@@ -125,13 +129,16 @@ static void show_farewell(struct daemon *daemon, struct content *content)
 	daemon->drawn = daemon->service.content;
 }
 
-static bool is_same_glass(const struct bus_settings *a, const struct bus_settings *b)
+static bool is_same_display(const struct bus_settings *a, const struct bus_settings *b)
 {
 	return a->type == b->type && a->address == b->address &&
 	       strcmp(a->device, b->device) == 0 && strcmp(a->e.text, b->e.text) == 0;
 }
 
-/* Before a reload moves to another display. The content goes on, so this takes a copy. */
+/*
+ * Shows the farewell before a reload moves to another display. The content is still needed, so this
+ * works on a copy.
+ */
 static void leave_display(struct daemon *daemon)
 {
 	struct context context = context_of(daemon);
@@ -147,7 +154,7 @@ static void leave_display(struct daemon *daemon)
 	buf_free(&record);
 }
 
-/* The part of the configuration that cannot fail. */
+/* Applies the settings that cannot fail. */
 static void apply(struct daemon *daemon)
 {
 	const struct config *config = daemon->config;
@@ -179,11 +186,11 @@ static bool reload(struct daemon *daemon, struct error *error)
 		config_free(config);
 		return false;
 	}
-	if (!is_same_glass(&old->display.bus, &config->display.bus))
+	if (!is_same_display(&old->display.bus, &config->display.bus))
 		leave_display(daemon);
 	daemon->config = config;
 	if (memcmp(&old->keys, &config->keys, sizeof config->keys) != 0) { /* NOLINT: zeroed */
-		buttons_free(daemon->buttons); /* the display may want their lines */
+		buttons_free(daemon->buttons); /* the display may need their GPIO lines */
 		daemon->buttons = NULL;
 	}
 	panel_configure(daemon->service.panel, &config->display, &again);
@@ -275,7 +282,8 @@ static bool start(struct daemon *daemon, struct error *error)
 				     .content_commanded = save_soon,
 				     .arg = daemon };
 	daemon->drawn = service->content = content_new(module->rows, module->columns, clock_now());
-	fill_content(daemon); /* first, while there is surely a descriptor for the state file */
+	/* Do this first, while a descriptor for the state file is sure to be free. */
+	fill_content(daemon);
 	service->panel = panel_new(daemon->base, render, daemon);
 	service->net = net_new(daemon->base);
 	service_start(service);

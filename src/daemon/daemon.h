@@ -12,9 +12,11 @@ struct options {
 	bool show, test_pattern;
 };
 
-/* The named file, else the instance's or the default one, else the built-in defaults; checked
- * whole. */
+/*
+ * Reads and checks the named file, else the instance's or the default one, else the built-in
+ * defaults.
+ */
 struct config *daemon_read_config(const struct options *options, struct error *error);
 
-/* Takes over the configuration. Fails only while starting. */
+/* Takes ownership of the configuration. Fails only while starting. */
 bool daemon_run(const struct options *options, struct config *config, struct error *error);

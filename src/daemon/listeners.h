@@ -11,7 +11,10 @@ struct listeners;
 struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc,
 				struct http *http);
 
-/* Opens and closes sockets to match. Connections go on. On failure, some may have been closed. */
+/*
+ * Opens and closes sockets to match the configuration. Open connections stay. On failure, some
+ * sockets may have been closed.
+ */
 bool listeners_configure(struct listeners *listeners, const struct config *config,
 			 struct error *error);
 

@@ -1,4 +1,4 @@
-/* Words the service's status for systemd, and feeds its watchdog. */
+/* Reports the service's status to systemd, and sends the watchdog's keep-alive messages. */
 #include "daemon/notify.h"
 
 #include <inttypes.h>

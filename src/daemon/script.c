@@ -7,7 +7,7 @@
 
 #include "util/log.h"
 
-/* A long command may go on in the next line, unless that line is a whole command by itself. */
+/* A long command may continue on the next line, unless that line is a whole command by itself. */
 static bool is_one_command(const struct script_line *line, struct context context,
 			   struct error *error)
 {
@@ -58,8 +58,8 @@ void script_run(const struct script *script, struct context context)
 }
 
 /*
- * Shows the order of the rows, both edges, whether the ROM table fits, CGRAM and the icons. What
- * the module has no room or feature for fails, and is left out.
+ * The pattern shows the order of the rows, both edges, whether `rom` is right, CGRAM and the icons.
+ * Commands for rows or features that the module lacks just fail.
  */
 void script_test_pattern(struct context context)
 {
@@ -73,7 +73,8 @@ void script_test_pattern(struct context context)
 
 	for (size_t i = 0; i < LENGTH(lines); i++)
 		command_run_line(lines[i], context, &ignored);
-	if (context.content->rows == 1) /* the symbols tell more than the name */
+	/* With one row, the symbols are more useful than the title. */
+	if (context.content->rows == 1)
 		command_run_line("line 1 1 @$[\\]_{|}~|█", context, &ignored);
 	for (int i = 0; i < ICONS; i++) {
 		snprintf(icon, sizeof icon, "icon %d on", i);

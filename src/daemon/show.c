@@ -18,7 +18,8 @@ struct show {
 	struct event *writable;
 	bool terminal;
 	struct buf drawn, unsent;
-	unsigned log_lines; /* when it was drawn; any more have pushed it up */
+	/* The log's line count at the last drawing. Later log lines have pushed the picture up. */
+	unsigned log_lines;
 };
 
 static void style(const struct show *show, struct buf *out, const char *sequence)
@@ -146,7 +147,10 @@ static void update(UNUSED int fd, UNUSED short what, void *arg)
 	if (strcmp(buf_string(&picture), buf_string(&show->drawn)) != 0) {
 		if (show->terminal && show->drawn.length && show->log_lines == log_line_count())
 			buf_printf(&show->unsent, "\r\033[%dA\033[J", count_lines(&show->drawn));
-		/* With wrapping off, the count of lines holds in a narrow window too. */
+		/*
+		 * Line wrapping is turned off, so that the count of lines is right in a narrow
+		 * window too.
+		 */
 		buf_printf(&show->unsent, show->terminal ? "\033[?7l%s\033[?7h" : "%s",
 			   buf_string(&picture));
 		flush(show);

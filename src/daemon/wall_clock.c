@@ -11,7 +11,10 @@ struct wall_clock {
 	struct event *event;
 };
 
-/* The timer is there only to be cancelled, which is how the kernel reports a step. */
+/*
+ * The timer is not meant to fire. The kernel cancels it when the clock is set, and that is the
+ * signal.
+ */
 static void arm(int fd)
 {
 	time_t far_off = sizeof(time_t) > 4 ? (time_t)(NEVER / SECOND * 3) : INT32_MAX;

@@ -5,7 +5,9 @@
 
 struct wall_clock;
 
-/* Redraws when the time is set, as it is when a board without a battery first meets NTP. */
+/*
+ * Redraws when the time is set, as when a board without a real-time clock first gets it from NTP.
+ */
 struct wall_clock *wall_clock_new(struct event_base *base, struct panel *panel);
 
 /* Accepts NULL. */

@@ -1,4 +1,4 @@
-/* Allocates memory on a client's account. */
+/* Allocates memory and charges it to a client's account. */
 #include "lcdproc/account.h"
 
 #include <stdlib.h>

@@ -4,8 +4,8 @@
 #include "text/text.h"
 
 /*
- * Each client has an allowance that nobody can take from it, and draws the rest from one pool.
- * The last part of the pool is kept for clients of modest size.
+ * Each client has a guaranteed allowance, and takes anything more from a shared pool. The last part
+ * of the pool is reserved for clients that use little memory.
  */
 enum {
 	ALLOWANCE = 6 * 1024,
@@ -25,7 +25,9 @@ void *account_alloc(struct account *account, size_t size);
 /* Takes the size that was asked for. Accepts NULL. */
 void account_free(struct account *account, void *memory, size_t size);
 
-/* Replaces a text that the account pays for. False, and no change, if there is no room. */
+/*
+ * Replaces a text and charges its memory to the account. False, and no change, if there is no room.
+ */
 bool account_set_text(struct account *account, struct text *text, const struct text *to);
 void account_free_text(struct account *account, struct text *text);
 

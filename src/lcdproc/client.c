@@ -36,7 +36,7 @@ void client_free(struct client *client)
 	free(client);
 }
 
-/* No id or value may start a line of its own. */
+/* Escapes line breaks, so that no id or value can start a line of its own. */
 static void add_escaped(struct buf *out, const char *word)
 {
 	while (*word) {
@@ -134,7 +134,8 @@ void client_offer_events(struct client *client)
 	if (!client->events.length || client->leaving)
 		return;
 	if (conn_is_behind(client->conn))
-		drop_oldest_events(&client->events); /* the rest is offered again once it drains */
+		/* The rest is sent once the connection has room. */
+		drop_oldest_events(&client->events);
 	else if (clock_now() >= due || client->events.length > MAX_WAITING_BYTES)
 		client_release_events(client);
 	else

@@ -20,7 +20,7 @@ struct client {
 	bool leaving; /* it is sent no more events */
 	bool refused; /* the running command has had a `huh?` */
 	struct text name;
-	enum light_wish backlight;
+	enum light_request backlight;
 	LIST_HEAD(, client_screen) screens;
 	struct index screen_index;
 	struct key_set keys;
@@ -40,10 +40,13 @@ void client_free(struct client *client);
 void reply_success(struct client *client);
 void reply_line(struct client *client, const char *format, ...) PRINTF(2);
 
-/* A `huh?`. Keep it to short ASCII and quote no input: some clients copy it to a small buffer. */
+/*
+ * Sends the protocol's error reply, `huh?`. Keep it to short ASCII and quote no input: some clients
+ * copy it to a small buffer.
+ */
 void reply_error(struct client *client, const char *format, ...) PRINTF(2);
 
-/* The `huh?` for an account that is used up. */
+/* The `huh?` for a client that has reached its memory limit. */
 void reply_no_room(struct client *client);
 
 /* The text, then a client's word with its line breaks escaped. */
@@ -53,9 +56,9 @@ void reply_echo(struct client *client, const char *text, const char *word);
 bool client_check_id(struct client *client, const char *id);
 
 /*
- * Sends "KIND ID" or "KIND ID DETAIL"; the detail may be NULL. Simple clients take whatever one
- * read returns for the reply that they are waiting for. So events have writes of their own, and
- * wait for a pause in the replies.
+ * Sends "KIND ID" or "KIND ID DETAIL"; the detail may be NULL. Simple clients assume that one read
+ * returns the reply that they are waiting for. So events are sent in separate writes, and only when
+ * the replies have paused.
  */
 void client_event(struct client *client, const char *kind, const char *id, const char *detail);
 

@@ -13,7 +13,9 @@ void command_hello(struct client *client, int count, UNUSED char **words)
 	if (count > 1)
 		reply_error(client, "hello takes no more words");
 	client->greeted = true;
-	/* Clients choose their dialect by these two versions, and read the rest by position. */
+	/*
+	 * Clients adapt to these two version numbers, and parse the rest of the line by position.
+	 */
 	reply_line(client,
 		   "connect LCDproc 0.5.9 protocol 0.3 lcd wid %d hgt %d cellwid %d cellhgt %d",
 		   content->columns, content->rows, CELL_WIDTH, CELL_HEIGHT);
@@ -69,7 +71,7 @@ void command_client_set(struct client *client, UNUSED int count, char **words)
 void command_backlight(struct client *client, UNUSED int count, char **words)
 {
 	const struct client_screen *showing = screen_showing(client->server);
-	enum light_wish before = client->backlight;
+	enum light_request before = client->backlight;
 
 	if (strcmp(words[1], "open") != 0)
 		word_backlight(&client->backlight, words[1]);

@@ -6,7 +6,7 @@
 
 void commands_run(struct client *client, int count, char **words);
 
-/* Takes away the client's screens, keys and menu without telling it. It may be done twice. */
+/* Removes the client's screens, keys and menu without sending it events. Safe to call twice. */
 void command_forget_client(struct client *client);
 
 /* The count of words has been checked against the table in commands.c. */
@@ -20,5 +20,5 @@ command_handler command_client_add_key, command_client_del_key, command_key_add,
 command_handler command_menu_add_item, command_menu_del_item, command_menu_set_item;
 command_handler command_menu_goto, command_menu_set_main;
 
-/* The client's screen of that id; NULL after a `huh?`. */
+/* The client's screen with that id. If there is none, sends a `huh?` and returns NULL. */
 struct client_screen *command_find_screen(struct client *client, const char *id);

@@ -1,11 +1,13 @@
-/* Things by their id, in a hash table that grows and shrinks with them. It owns none of them. */
+/*
+ * A hash table from ids to objects, which grows and shrinks as needed. It does not own the objects.
+ */
 #pragma once
 
 #include "util/base.h"
 
 enum { MAX_ID = 255 }; /* bytes */
 
-/* Embed one in each thing. */
+/* Embed one in each object. */
 struct index_entry {
 	struct index_entry *next;
 	const char *id;

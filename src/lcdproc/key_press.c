@@ -24,11 +24,14 @@ bool lcdproc_key(struct lcdproc *server, const char *name)
 	struct menu *menu = &server->menu;
 	enum menu_key key = menu_key_named(name);
 
-	/* The key is meant for what the last commands put up, even if that is not drawn yet. */
+	/*
+	 * The key goes to the screen that the last commands brought up, even if that is not drawn
+	 * yet.
+	 */
 	scheduler_update(&server->content->scheduler, clock_now());
 	if (content_has_alert(server->content))
 		return send_to_owner(server, NULL, name);
-	/* No client may leave the user in a menu without the four keys that work it. */
+	/* An open menu always gets its four keys, so that no client can trap the user in it. */
 	if (menu->open && key <= MENU_ESCAPE)
 		return menu_press(menu, key);
 	return send_to_owner(server, screen_showing(server), name) || menu_press(menu, key);

@@ -79,7 +79,7 @@ static void on_drained(void *session)
 {
 	struct client *client = session;
 
-	/* The last replies have only now gone out, so the pause starts here. */
+	/* The last replies have only now been sent, so the pause before events starts here. */
 	if (client->events.length) {
 		client->replied_at = clock_now();
 		client_offer_events(client);

@@ -13,7 +13,10 @@ void ticker_wake(struct ticker ticker, int64_t ticks, struct frame *frame)
 	frame_changes_at(frame, ticker.began + ticks * TICK);
 }
 
-/* Each move covers `stride` cells, 1 to `last`, but stops short rather than miss an end. */
+/*
+ * Each move covers `stride` cells, from 1 to `last`, but is shortened so that neither end is
+ * skipped.
+ */
 static int position_after(int64_t moves, enum path path, int64_t stride, int last)
 {
 	if (path == PATH_LOOP)

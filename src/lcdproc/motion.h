@@ -13,7 +13,7 @@ struct ticker {
 
 struct ticker ticker_at(nanos began, nanos now);
 
-/* Tells the frame that it changes when the ticker reaches this count. */
+/* Asks for a new frame when the ticker reaches this count. */
 void ticker_wake(struct ticker ticker, int64_t ticks, struct frame *frame);
 
 enum path {
@@ -24,7 +24,7 @@ enum path {
 };
 
 /*
- * The position, 0 to `last`, and the frame is told when it changes. A speed above 0 is ticks for
- * a step, one below 0 is steps in a tick, and 0 stands still.
+ * Returns the position, 0 to `last`, and asks for a new frame when it next changes. A speed above 0
+ * is ticks for each step, one below 0 is steps in each tick, and 0 stands still.
  */
 int motion_position(struct frame *frame, struct ticker ticker, enum path path, int speed, int last);

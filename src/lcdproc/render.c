@@ -12,8 +12,8 @@ enum {
 };
 
 /*
- * Where a list of widgets is drawn. The frame is just the part that can be seen, so its edges do
- * all the clipping. Nothing scrolls sideways, so its first column is the list's first too.
+ * Where a list of widgets is drawn. `frame` covers only the visible part, so its edges do all the
+ * clipping. Nothing scrolls sideways, so its first column is the list's first column too.
  */
 struct canvas {
 	struct frame *frame;

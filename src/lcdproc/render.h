@@ -1,4 +1,7 @@
-/* Screens and their widgets, drawn on a frame. The cost does not depend on any client's numbers. */
+/*
+ * Draws screens and their widgets. The time that takes does not depend on the sizes that clients
+ * give.
+ */
 #pragma once
 
 #include "lcdproc/motion.h"
@@ -13,7 +16,9 @@ void render_heartbeat(struct frame *frame, struct ticker ticker);
 
 /* The menu is drawn with these too. Cells count from 0. */
 
-/* With fewer columns than this, titles and menus give up their ornaments to make room for text. */
+/*
+ * With fewer columns than this, titles and menus leave out their decoration to make room for text.
+ */
 enum { NARROW_BELOW = 16 };
 
 /* A stretch of one row. */

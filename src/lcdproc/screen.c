@@ -9,7 +9,7 @@
 
 #define OWNER(base) CONTAINER_OF(base, struct client_screen, screen)
 
-/* How long the screen shows while an equal waits; 0 if it stays. */
+/* How long the screen shows while others of its priority wait; 0 if it stays. */
 static nanos turn_of(const struct client_screen *screen)
 {
 	nanos usual = screen->client->server->settings.turn;
@@ -34,9 +34,12 @@ static void render(struct screen *base, struct frame *frame, struct moment at)
 {
 	const struct client_screen *screen = OWNER(base);
 	const struct lcdproc *server = screen->client->server;
-	/* Time stands still while the screen is away, so scrolling goes on where it stopped. */
-	nanos airtime = scheduler_airtime(&server->content->scheduler, base, at.now);
-	struct ticker ticker = ticker_at(at.now - airtime, at.now);
+	/*
+	 * This clock runs only while the screen is showing, so scrolling continues where it
+	 * stopped.
+	 */
+	nanos time_shown = scheduler_time_shown(&server->content->scheduler, base, at.now);
+	struct ticker ticker = ticker_at(at.now - time_shown, at.now);
 	enum heartbeat heartbeat = server->settings.heartbeat;
 
 	render_screen(frame, screen, scroll_ticks(screen), ticker);
@@ -44,7 +47,7 @@ static void render(struct screen *base, struct frame *frame, struct moment at)
 		render_heartbeat(frame, ticker);
 }
 
-static enum light_wish light(const struct screen *base)
+static enum light_request light(const struct screen *base)
 {
 	const struct client_screen *screen = OWNER(base);
 

@@ -18,7 +18,7 @@ struct client_screen {
 	int width, height;
 	int duration; /* in ticks; 0 until the client sets one */
 	enum heartbeat heartbeat;
-	enum light_wish backlight;
+	enum light_request backlight;
 	struct cursor cursor; /* on the screen, which may be larger than the display */
 	char id[];
 };

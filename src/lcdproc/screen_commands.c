@@ -38,7 +38,10 @@ void command_screen_del(struct client *client, UNUSED int count, char **words)
 	reply_success(client);
 }
 
-/* Each of these returns whether `success` follows. Most bad values get one too, as from LCDd. */
+/*
+ * Each setter returns whether `success` is sent. As in LCDd, most bad values get one after their
+ * `huh?`.
+ */
 
 /* The name would only be seen in LCDd's own list of screens. */
 static bool set_name(UNUSED struct client_screen *screen, UNUSED const char *value)
@@ -77,8 +80,8 @@ static bool set_timeout(struct client_screen *screen, const char *value)
 	int ticks = word_number(value);
 
 	if (ticks > 0) {
-		scheduler_limit_airtime(&content->scheduler, &screen->screen, ticks * TICK,
-					clock_now());
+		scheduler_limit_time_shown(&content->scheduler, &screen->screen, ticks * TICK,
+					   clock_now());
 		if (screen_showing(screen->client->server) == screen)
 			content_refresh(content);
 	}

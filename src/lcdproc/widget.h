@@ -43,7 +43,10 @@ struct widget {
 	struct text text;
 	struct placement place;
 	uint8_t type;
-	/* Later widget_adds of the same id, which take its place when it is deleted. */
+	/*
+	 * Repeated widget_add commands with this id. A repeat takes the widget's place when that is
+	 * deleted.
+	 */
 	uint8_t repeat_type;
 	uint16_t repeats;
 	char id[];
@@ -55,7 +58,7 @@ struct client_screen;
 struct widget *widget_add(struct client_screen *screen, struct widget *frame, const char *id,
 			  enum widget_type type);
 
-/* A frame takes its contents along. */
+/* Deleting a frame also deletes the widgets in it. */
 void widget_delete(struct client_screen *screen, struct widget *widget);
 void widgets_clear(struct client_screen *screen, struct widget_list *widgets);
 

@@ -35,7 +35,7 @@ static const struct {
 
 enum { MAX_COORDINATES = 6 };
 
-/* A widget_set on its way from words to the widget. */
+/* The parsed arguments of a widget_set, before they are applied. */
 struct update {
 	struct lcdproc *server;
 	int numbers[MAX_COORDINATES]; /* the leading words, which must start with a digit */
@@ -211,7 +211,7 @@ void command_widget_set(struct client *client, int count, char **words)
 		reply_success(client);
 }
 
-/* The frame that `-in` names; NULL after a `huh?`. */
+/* The frame that `-in` names. If there is none, sends a `huh?` and returns NULL. */
 static struct widget *find_frame(struct client_screen *screen, const char *id)
 {
 	struct widget *frame = id ? widget_find(screen, id) : NULL;

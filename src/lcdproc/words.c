@@ -13,7 +13,7 @@ static char unescape(char ch)
 	return ch == 'n' ? '\n' : ch == 'r' ? '\r' : ch == 't' ? '\t' : ch;
 }
 
-/* Rewrites the word at *cursor where it stands, which only ever shortens it, and moves past it. */
+/* Unquotes the word at *cursor in place, which can only shorten it, and moves past it. */
 static const char *take_word(char **cursor)
 {
 	char *from = *cursor, *to = *cursor;
@@ -94,7 +94,7 @@ int word_choice(const char *word, struct names names)
 	return -1;
 }
 
-bool word_backlight(enum light_wish *wish, const char *word)
+bool word_backlight(enum light_request *request, const char *word)
 {
 	static const char *const names[] = {
 		[LIGHT_OPEN] = "open",   [LIGHT_ON] = "on",       [LIGHT_OFF] = "off",
@@ -103,9 +103,9 @@ bool word_backlight(enum light_wish *wish, const char *word)
 	int choice = word_choice(word, NAMES(names));
 
 	if (strcmp(word, "toggle") == 0)
-		choice = *wish == LIGHT_OFF ? LIGHT_ON : LIGHT_OFF;
+		choice = *request == LIGHT_OFF ? LIGHT_ON : LIGHT_OFF;
 	if (choice >= 0)
-		*wish = choice;
+		*request = choice;
 	return choice >= 0;
 }
 

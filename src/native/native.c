@@ -1,4 +1,4 @@
-/* Joins a line connection to a session, and sends it what it watches. */
+/* Connects a socket to a session, and sends it the frames and keys that `watch` asks for. */
 #include "native/native.h"
 
 #include <stdlib.h>
@@ -13,7 +13,7 @@ struct client {
 	struct watcher watcher;
 	bool watching;
 	uint64_t report_seen;
-	uint64_t buttons_down; /* as far as it has been told */
+	uint64_t buttons_down; /* a bit for each `button down` that it was sent */
 };
 
 static struct client *client_of(struct session *session)
@@ -36,7 +36,10 @@ static bool takes_news(const struct client *client)
 	       (client->session.state == SESSION_READY || client->session.state == SESSION_WAITING);
 }
 
-/* A later frame makes up for a skipped one, but a skipped key is lost, so some keys may queue. */
+/*
+ * A slow watcher can skip frames, since a later one replaces them. A skipped key would be lost, so
+ * some keys are queued.
+ */
 static bool takes_keys(const struct client *client)
 {
 	return takes_news(client) &&

@@ -1,4 +1,4 @@
-/* What should be seen at one moment, in terms that hold for every module. */
+/* A frame: what should be seen at one moment, in a form that is the same for every module. */
 #pragma once
 
 #include "text/font.h"
@@ -25,7 +25,10 @@ struct cursor {
 	int row, column; /* from 0, and on the display unless the style is CURSOR_OFF */
 };
 
-/* Rows that stand part of a cell to the left. The controller has one distance for all of them. */
+/*
+ * Rows that are scrolled left by less than a cell. The controller shifts them all by the same
+ * amount.
+ */
 struct dot_scroll {
 	unsigned rows; /* a bit each */
 	int dots;      /* below CELL_WIDTH, and 0 if there are no rows */
@@ -62,7 +65,7 @@ struct frame {
 	bool backlight_blinks;      /* then `backlight` follows the blinking */
 	const struct glyph *glyphs; /* borrowed, until the content next changes */
 	size_t glyph_count;
-	nanos next_change; /* when it will differ by the passing of time alone, or NEVER */
+	nanos next_change; /* when time alone next changes it, or NEVER */
 };
 
 /* A blank, still frame. */

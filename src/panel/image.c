@@ -83,7 +83,7 @@ static void compose_cells(struct image *image, const struct frame *frame, bitmap
 	}
 }
 
-/* Content can outlive a change of module, so it may ask for what this one lacks. */
+/* Content survives a reload to another module, so it may ask for features that this one lacks. */
 static void fit_controls(struct controls *controls, const struct panel_settings *settings)
 {
 	unsigned features = module_features(settings->module);
@@ -149,7 +149,7 @@ static bitmap cell_dots(const struct image *image, int row, int column)
 	return dots;
 }
 
-/* A row that is scrolled by dots has a blank first cell, which is taken to enter at the right. */
+/* A row that is scrolled by dots has a blank first cell, which is assumed to enter at the right. */
 bitmap image_dots(const struct image *image, int row, int column)
 {
 	const struct dot_scroll *scroll = &image->controls.scroll;
@@ -194,7 +194,10 @@ void image_read_model(struct image *image, const struct model *model, const stru
 			uint8_t code = model->ddram[model_address_at(
 				model, module_address(module, row, column))];
 
-			/* A code stands for several characters, so keep the one that was meant. */
+			/*
+			 * One code can stand for several characters, so keep the intended one if
+			 * the code is as planned.
+			 */
 			if (code != image->codes[row][column])
 				image->characters[row][column] =
 					MAX(shape_character(rom_character(image->rom, code)), ' ');

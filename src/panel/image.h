@@ -1,4 +1,6 @@
-/* A frame in the terms of one module: ROM codes and CGRAM slots. */
+/*
+ * An image: a frame translated for one module, into ROM codes and CGRAM slots (custom characters).
+ */
 #pragma once
 
 #include "bus/model.h"
@@ -30,7 +32,7 @@ void image_compose(struct image *image, const struct frame *frame,
 /* Blanks the cells that blink, for a controller that cannot blink them. False if there are none. */
 bool image_blank_blinking(struct image *image);
 
-/* The dots that a cell's place on the glass shows; ROM characters come from the project's font. */
+/* The dots that the display shows in a cell. ROM characters are drawn in the project's font. */
 bitmap image_dots(const struct image *image, int row, int column);
 
 /* An icon's byte in SEGRAM. */

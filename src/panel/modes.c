@@ -5,7 +5,7 @@ enum { SHIFT_LEFT = 0x18, SHIFT_RIGHT = 0x1c, MOVING_ROWS = 0x10, DOT_SCROLL = 0
 
 static bool is_cold(const struct planner *planner)
 {
-	return planner->shadow.contact == CONTACT_NONE;
+	return planner->shadow.sync == SYNC_NONE;
 }
 
 /* A register that is named by an instruction, and takes its value as data. */
@@ -15,7 +15,7 @@ static void set_parameter(struct planner *planner, enum mode_register which, int
 		step_parameter(planner, value);
 }
 
-/* Also sends the modes of the base form of function set, if they have changed. */
+/* Also sends the modes that Function Set carries while RE is clear, if they have changed. */
 static void select_extended_bank(struct planner *planner)
 {
 	if (planner->shadow.registers[REG_BASE_FUNCTION] != function_set(planner, BANK_BASE))
@@ -23,7 +23,10 @@ static void select_extended_bank(struct planner *planner)
 	step_bank(planner, BANK_EXTENDED);
 }
 
-/* The same instruction picks the rows that shift or those that scroll, as the DH bit says. */
+/*
+ * One instruction picks either the rows that shift by cells or those that scroll by dots. The DH
+ * bit says which.
+ */
 static void set_moving_rows(struct planner *planner, unsigned rows)
 {
 	int byte = MOVING_ROWS | (int)rows;
@@ -37,7 +40,8 @@ static void update_moving_rows(struct planner *planner)
 	unsigned rows = planner->image->controls.scroll.rows;
 	int sent = planner->shadow.registers[REG_MOVING_ROWS];
 
-	if (rows && planner->controller->family == FAMILY_KS) /* its DH is in the base form */
+	/* Its DH bit is set while RE is clear. */
+	if (rows && planner->controller->family == FAMILY_KS)
 		select_extended_bank(planner);
 	if (rows || sent < 0 || sent & SCROLLS_BY_DOTS)
 		set_moving_rows(planner, rows);
@@ -152,13 +156,17 @@ static void update_oled_bank(struct planner *planner)
 static void update_us2066(struct planner *planner)
 {
 	update_extended_function(planner);
-	/* The core's regulator stays on, as 5 V logic needs. At 3.3 V a pin turns it off. */
+	/*
+	 * The core's regulator stays on, because 5 V logic needs it. At 3.3 V a pin turns it off.
+	 */
 	set_parameter(planner, REG_REGULATOR, 0x71, 0x5c);
 	update_oled_bank(planner);
 	set_view(planner);
 	set_height(planner, 0x01); /* rows move by cells, so that no stray dot scroll shows */
-	/* Choosing a ROM may disturb a lit glass, so a repair does it only if a reset would undo
-	 * it. */
+	/*
+	 * Selecting a ROM may disturb a lit display. A repair does it only for ROM B or C, since a
+	 * reset would have brought back ROM A.
+	 */
 	if (is_cold(planner) || planner->image->controls.rom)
 		set_rom(planner);
 }

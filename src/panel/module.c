@@ -45,8 +45,8 @@ static const struct controller rw1073 = {
 };
 
 /*
- * Its datasheet gives no times. Some drivers go twice as fast as the others' times allow, but its
- * frame rate suggests the same 270 kHz logic.
+ * The SSD1803A's datasheet gives no execution times. Some drivers run it twice as fast as the
+ * KS0073's times allow, but its frame rate suggests the same 270 kHz logic.
  */
 static const struct controller ssd1803a = {
 	.name = "SSD1803A",
@@ -154,7 +154,10 @@ static int find_order_code(const char *code)
 	return names_find(module_names(), name);
 }
 
-/* Sources differ from 20x1 up. This follows ChaN, who has every long row split, like a 16x1. */
+/*
+ * Sources disagree about modules of 20x1 and longer. This follows ChaN's description of the
+ * HD44780, in which every long row is split like that of a 16x1.
+ */
 static bool is_usually_split(int columns, int rows)
 {
 	return rows == 1 && columns >= 16 && columns % 2 == 0;

@@ -8,7 +8,7 @@
 
 enum feature {
 	FEATURE_ICONS = 1 << 0,
-	FEATURE_INVERT = 1 << 1, /* the whole glass, and the cursor's cell */
+	FEATURE_INVERT = 1 << 1, /* the whole display, and the cursor's cell */
 	FEATURE_SLEEP = 1 << 2,
 	FEATURE_CONTRAST = 1 << 3,
 	FEATURE_TALL = 1 << 4,
@@ -16,7 +16,7 @@ enum feature {
 	FEATURE_ROW_SHIFT = 1 << 6, /* each row can rotate by itself */
 	FEATURE_DOT_SCROLL = 1 << 7,
 	FEATURE_RESET = 1 << 8,
-	FEATURE_BACKLIGHT = 1 << 9, /* comes from the wiring, so no module has it by itself */
+	FEATURE_BACKLIGHT = 1 << 9, /* depends on the wiring, so no module lists it */
 	FEATURE_BLINK = 1 << 10,    /* glyphs blink without being redrawn */
 	FEATURE_ROM_SWITCH = 1 << 11,
 };
@@ -35,9 +35,9 @@ struct controller {
 	struct rom_choice roms[3];            /* the first is the default */
 	int rom_count;
 	int contrast;        /* the default, if it has FEATURE_CONTRAST */
-	bool starts_dark;    /* its start-up, which a change of ROM takes too, blanks the glass */
+	bool starts_dark;    /* its start-up blanks the display, and a change of ROM needs one */
 	bool partial_repair; /* some of its modes may be set only by that start-up */
-	bool may_hang;       /* after its power comes, until RES is pulsed */
+	bool may_hang;       /* after power-up it may ignore everything until RES is pulsed */
 	bool has_four_lines; /* else rows 3 and 4 are the second halves of lines 1 and 2 */
 };
 

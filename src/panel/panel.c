@@ -1,4 +1,4 @@
-/* When to draw, repair and reopen, and the running of each plan in slices. */
+/* Decides when to draw, repair and reopen, and runs each plan in slices of a few milliseconds. */
 #include "panel/panel.h"
 
 #include <stdlib.h>
@@ -41,10 +41,11 @@ struct panel {
 	nanos next_change, earliest_frame, repair_at;
 	bool restart_asked; /* the next repair goes through the controller's start-up */
 
-	/* The frame that is on its way to the glass. */
+	/* The frame that is being written to the display. */
 	bool drawing, repairing;
-	bool restart_follows; /* this repair only reads first, to count the corruption */
-	nanos drawn_for;      /* its dirty_since */
+	/* This repair only counts the corruption, and a restart of the controller follows it. */
+	bool restart_follows;
+	nanos drawn_for; /* its dirty_since */
 	size_t steps_done;
 	struct plan plan;
 
@@ -132,7 +133,7 @@ static nanos render(struct panel *panel, struct image *image)
 	return frame.next_change;
 }
 
-/* Whether the controller's start-up can cure something that a quiet repair cannot. */
+/* Whether restarting the controller can cure something that the periodic repair cannot. */
 static bool restart_helps(const struct panel_settings *settings)
 {
 	const struct controller *controller = settings->module->controller;
@@ -141,7 +142,9 @@ static bool restart_helps(const struct panel_settings *settings)
 	       (controller->may_hang && settings->bus.reset.line.text[0]);
 }
 
-/* Gives the image to draw now: a controller that cannot blink glyphs has them blanked in turns. */
+/*
+ * The image to draw now. If the controller cannot blink glyphs, they are blanked half of the time.
+ */
 static const struct image *blink(struct panel *panel, struct image *blanked)
 {
 	nanos now = clock_now();
@@ -171,7 +174,10 @@ static void begin_repair(struct panel *panel, nanos now)
 	bool lost_power = bus_lost_power(panel->bus);
 	bool restart = panel->restart_asked && restart_helps(&panel->settings);
 
-	/* Reads make no sense to a controller that a quiet repair cannot bring into step. */
+	/*
+	 * A restart would wipe the corruption, so read it first. That is of no use on a controller
+	 * which only a restart can synchronise.
+	 */
 	panel->restart_follows =
 		restart && panel->repairing && panel->settings.bus.read_back && !partial;
 	panel->restart_asked = false;
@@ -202,7 +208,7 @@ static void begin_frame(struct panel *panel, nanos now)
 		end_frame(panel);
 		return;
 	}
-	panel->repairing = now >= panel->repair_at && panel->shadow.contact == CONTACT_GOOD;
+	panel->repairing = now >= panel->repair_at && panel->shadow.sync == SYNC_GOOD;
 	if (now >= panel->repair_at)
 		begin_repair(panel, now);
 	make_plan(panel);
@@ -287,7 +293,7 @@ static void set_timer(struct panel *panel)
 {
 	if (!panel->bus)
 		timer_set(panel->timer, MIN(next_frame_at(panel), panel->retry_at));
-	else if (panel->drawing) /* between two slices the loop is served, but does not sleep */
+	else if (panel->drawing) /* between two slices the loop runs, but does not sleep */
 		timer_set(panel->timer, panel->bus->ready_at - LONGEST_SPIN);
 	else
 		timer_set(panel->timer, next_frame_at(panel));
@@ -323,7 +329,7 @@ bool panel_configure(struct panel *panel, const struct panel_settings *settings,
 {
 	struct panel_settings *old = &panel->settings;
 
-	/* These two are no reason to disturb the display. */
+	/* A change to these two settings needs no reopening of the display. */
 	if (old->repair_every != settings->repair_every && panel->repair_at)
 		panel->repair_at =
 			settings->repair_every ? clock_now() + settings->repair_every : NEVER;

@@ -1,5 +1,5 @@
 /*
- * Keeps the glass showing what the source renders: decides when to draw, runs each plan in
+ * Keeps the display showing what the source renders: decides when to draw, runs each plan in
  * slices, repairs, and reopens a device that has failed. One timer serves all of that.
  */
 #pragma once
@@ -14,7 +14,7 @@ struct panel;
 /* Fills the frame for this monotonic moment. */
 typedef void panel_source(void *arg, nanos now, struct frame *frame);
 
-/* Embed one in whatever wants to be called. It must be taken off its list before it is freed. */
+/* A callback, to be embedded in its owner. Call panel_unhook() before it is freed. */
 struct panel_hook {
 	void (*call)(struct panel_hook *hook);
 	bool listed;
@@ -42,8 +42,8 @@ unsigned panel_features(const struct panel_settings *settings);
 void panel_invalidate(struct panel *panel);
 
 /*
- * Has everything rewritten as soon as the bus is free. Unlike the periodic repair this may show,
- * since a controller that can need it goes through its whole start-up.
+ * Rewrites everything as soon as the bus is free. Unlike the periodic repair this may be visible,
+ * since a controller that can need a restart gets one.
  */
 void panel_repair(struct panel *panel);
 
@@ -53,22 +53,25 @@ unsigned panel_read_buttons(struct panel *panel);
 /* Why the display is offline, or NULL if it is not. */
 const char *panel_fault(const struct panel *panel);
 
-/* What the glass shows once it has caught up. Borrowed until the next call. */
+/* What the display will show once pending changes are drawn. Borrowed until the next call. */
 const struct image *panel_image(struct panel *panel);
 
-/* What the glass shows now. On the virtual display, that is read out of the model. */
+/* What the display shows now. On the virtual display, that is read out of the model. */
 void panel_glass(const struct panel *panel, struct image *image);
 
 /*
- * Calls the hook once, when the glass has caught up or the display is found offline. Returns false
- * instead if one of the two is so already.
+ * Calls the hook once, when all pending changes have been drawn or the display is found offline.
+ * Returns false instead if either is already the case.
  */
 bool panel_await(struct panel *panel, struct panel_hook *hook);
 
-/* Calls the hook after each frame, changed or not, and when the display goes on or off line. */
+/* Calls the hook after each frame, changed or not, and when the display goes online or offline. */
 void panel_observe(struct panel *panel, struct panel_hook *hook);
 
-/* Ends either of the two. A hook may do this to itself, and it is harmless if it is not listed. */
+/*
+ * Cancels panel_await() or panel_observe(). A hook may cancel itself, and cancelling twice is
+ * harmless.
+ */
 void panel_unhook(struct panel_hook *hook);
 
 /* Draws what is pending without returning to the loop, for the last frame. */

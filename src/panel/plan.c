@@ -1,8 +1,14 @@
 /*
- * Between two changed places the cheaper of an address and rewriting the gap wins, whatever
- * happens elsewhere. That leaves three choices which do depend on the rest, and these are tried
- * out: which rows to shift, how far to write on from where the address counter stands, and which
- * run to keep for last so that the counter ends under the cursor.
+ * Finds the cheapest steps from the shadow to the image.
+ *
+ * The controller's address counter advances with each byte written, so a run of neighbouring places
+ * needs only one address. Across a gap between two changes, the planner either sends a new address
+ * or rewrites the unchanged bytes. The cheaper of the two is always best, whatever happens
+ * elsewhere.
+ *
+ * Three choices do depend on the rest of the plan, so every combination of them is tried: which
+ * rows to shift; the head, a first run that starts where the counter already stands; and the tail,
+ * a last run that leaves the counter under the cursor.
  */
 #include "panel/plan.h"
 
@@ -76,7 +82,7 @@ static bool is_redrawn(const struct goal *goal, int code)
 	return code >= 0 && code < SLOTS && goal->redrawn_slots >> code & 1;
 }
 
-/* Whether writing from one place on arrives at the other. */
+/* Whether consecutive writes that start at `from` would reach `to`. */
 static bool leads_to(const struct planner *planner, const struct goal *goal, int from, int to)
 {
 	while (from != NOWHERE && from < to && goal->bytes[from] != ANYTHING)
@@ -90,7 +96,7 @@ static void write_run(struct planner *planner, const struct goal *goal, int from
 		step_write(planner, place, goal->bytes[place]);
 }
 
-/* Rewrites the gap up to a place if that is cheaper than the address which would else be sent. */
+/* Rewrites the unchanged bytes up to a place, if that is cheaper than sending its address. */
 static void approach(struct planner *planner, const struct goal *goal, int place)
 {
 	const struct op_costs *costs = &planner->target->costs;
@@ -111,7 +117,9 @@ static void write_changes(struct planner *planner, const struct goal *goal, int 
 	}
 }
 
-/* Takes the slots that are about to be redrawn off the glass. A cell that waits for one is blank.
+/*
+ * Overwrites the cells that show a slot which is about to be redrawn. A cell that will show such a
+ * slot again is blank meanwhile.
  */
 static void vacate_slots(struct planner *planner, const struct goal *goal)
 {
@@ -145,7 +153,9 @@ static bool is_shifted(const struct shadow *shadow)
 	return false;
 }
 
-/* The steps up to the point where the goal can be set. */
+/*
+ * Plans the steps that come before any write (synchronising and shifting), and then sets the goal.
+ */
 static void begin(struct planner *planner, const struct choice *choice, struct goal *goal)
 {
 	struct plan *plan = planner->plan;
@@ -153,11 +163,11 @@ static void begin(struct planner *planner, const struct choice *choice, struct g
 	plan->count = 0;
 	plan->cost = plan->instructions = 0;
 	plan->ddram_writes = plan->cgram_writes = plan->segram_writes = 0;
-	if (planner->shadow.contact != CONTACT_GOOD) {
-		contact_make(planner);
+	if (planner->shadow.sync != SYNC_GOOD) {
+		resync_controller(planner);
 		if (planner->target->settings->bus.read_back)
 			read_back(planner);
-		planner->shadow.contact = CONTACT_GOOD;
+		planner->shadow.sync = SYNC_GOOD;
 	}
 	/* No datasheet says what becomes of a shifted row while rows scroll by dots. */
 	if (planner->image->controls.scroll.rows && is_shifted(&planner->shadow))
@@ -203,7 +213,7 @@ static bool may_go_first(const struct planner *planner, const struct goal *goal,
 	return !(cgram.shown >> (place - CGRAM) / CELL_HEIGHT & 1);
 }
 
-/* A first run is worth ending after a run of changes, or at the cursor. */
+/* Lists where the head may end: after a run of changes, or at the cursor. */
 static int list_heads(const struct planner *planner, const struct goal *goal, int *ends)
 {
 	int count = 0;
@@ -221,7 +231,7 @@ static int list_heads(const struct planner *planner, const struct goal *goal, in
 	return count;
 }
 
-/* A last run is worth starting where a run of changes does. */
+/* Lists where the tail may start: at the start of each run of changes before the cursor. */
 static int list_tails(const struct planner *planner, const struct goal *goal, int *starts)
 {
 	int count = 0;
@@ -281,7 +291,7 @@ static unsigned rows_to_shift(const struct planner *planner, int shift)
 {
 	unsigned rows = 0;
 
-	if (!shifts_by_cells(planner) || planner->shadow.contact != CONTACT_GOOD ||
+	if (!shifts_by_cells(planner) || planner->shadow.sync != SYNC_GOOD ||
 	    planner->shadow.registers[REG_MOVING_ROWS] & SCROLLS_BY_DOTS ||
 	    planner->image->controls.tall != TALL_OFF)
 		return 0;

@@ -21,12 +21,12 @@ struct plan {
 };
 
 /*
- * Plans the steps that make the glass show the image, and updates the shadow to the outcome.
+ * Plans the steps that make the display show the image, and updates the shadow to the outcome.
  *
  * No cell ever shows a slot while it is being redrawn, and Clear Display is never used on a lit
- * glass. A plan ends in the base bank, or while rows scroll by dots in the extended one, where the
- * next dot takes one instruction. Within those rules no plan is cheaper, except that one which has
- * to redraw a slot that is on the glass takes the simple way: its cells first, then the slot.
+ * display. A plan ends in the base bank or, while rows scroll by dots, in the extended bank, where
+ * the next dot takes one instruction. Within those rules no plan is cheaper, with one exception: to
+ * redraw a slot that is showing, it always overwrites the slot's cells first, and then the slot.
  */
 void plan_make(struct plan *plan, struct shadow *shadow, const struct image *image,
 	       const struct target *target);

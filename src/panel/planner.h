@@ -1,6 +1,6 @@
 /*
- * Inside the planner. plan.c decides on RAM, contact.c on start-up and repair, and modes.c on
- * registers; steps.c spells them all out.
+ * Private to the planner. plan.c decides what to write to RAM, resync.c handles start-up and
+ * repair, and modes.c the registers. steps.c turns their decisions into single steps.
  */
 #pragma once
 
@@ -15,7 +15,10 @@ struct planner {
 	const struct controller *controller;
 };
 
-/* Two bits: RE, and the IS of the SSD1803A and US2066. */
+/*
+ * A bank is a set of instructions. It is selected by two bits: RE, and the IS of the SSD1803A and
+ * US2066.
+ */
 enum bank { BANK_BASE, BANK_EXTENDED, BANK_SPECIAL, BANK_EXTENDED_SPECIAL };
 
 /* steps.c */
@@ -34,14 +37,13 @@ void step_bank(struct planner *planner, enum bank bank);
 /* Sends a register its byte, unless it has that already. Returns whether it had to be sent. */
 bool step_register(struct planner *planner, enum mode_register which, enum bank bank, int byte);
 
-/* Whether rows are to move by whole cells: the other use of the same bits is to scroll by dots. */
+/* Whether rows are to move by whole cells. The same bits can make them scroll by dots instead. */
 bool shifts_by_cells(const struct planner *planner);
 
 /* The place of a DDRAM address. */
 int place_of(const struct module *module, int address);
 
-/* The place that the address counter moves to from this one, or NOWHERE if that is not relied on.
- */
+/* The place that the address counter moves to from this one, or NOWHERE if that is not certain. */
 int place_after(const struct module *module, int place);
 
 /* Points the address counter at a place, unless it is there. */
@@ -54,13 +56,13 @@ void step_read(struct planner *planner, int place);
 /* Sets every register that differs, except display control. May leave any bank selected. */
 void modes_update(struct planner *planner);
 
-/* Sets display control. It comes last, so that a cold display lights up already drawn. */
+/* Sets display control. It comes last, so that at start-up the display lights up already drawn. */
 void modes_finish(struct planner *planner);
 
 /* Rotates the rows in the mask by one cell. */
 void modes_shift(struct planner *planner, unsigned rows, bool leftwards);
 
-/* contact.c */
+/* resync.c */
 
-/* Brings a controller in any state into step, sets its modes, and leaves no row shifted. */
-void contact_make(struct planner *planner);
+/* Synchronises with a controller in any state, sets its modes, and leaves no row shifted. */
+void resync_controller(struct planner *planner);

@@ -13,7 +13,7 @@ struct panel_settings {
 	int rom; /* an index into the controller's `roms` */
 	int contrast;
 	bool top_view;
-	bool sequential_segments; /* how a US2066 is wired to its glass; most alternate */
+	bool sequential_segments; /* how a US2066 is wired to its columns; most alternate */
 };
 
 /* A virtual DIP204-6, and the default of every other setting. */

@@ -1,4 +1,4 @@
-/* Forgetting and doubting the shadow, and what it says of the slots. */
+/* Marks the shadow as unknown or in doubt, and reads the state of the slots from it. */
 #include "panel/shadow.h"
 
 #include <string.h>
@@ -11,7 +11,7 @@ void shadow_init(struct shadow *shadow)
 
 void shadow_doubt(struct shadow *shadow)
 {
-	shadow->contact = MIN(shadow->contact, CONTACT_DOUBTED);
+	shadow->sync = MIN(shadow->sync, SYNC_DOUBTED);
 	for (int place = 0; place < PLACES; place++)
 		shadow->belief[place] = MIN(shadow->belief[place], DOUBTED);
 	for (int i = 0; i < REGISTERS; i++)

@@ -1,9 +1,12 @@
-/* What the controller is believed to hold: the result of every step planned so far. */
+/* The shadow: the daemon's copy of what the controller holds after every step planned so far. */
 #pragma once
 
 #include "panel/image.h"
 
-/* The three RAMs as one run of places. DDRAM comes in address order, without its gaps. */
+/*
+ * A place is an index into DDRAM, CGRAM and SEGRAM, laid end to end. DDRAM comes in address order,
+ * without its gaps.
+ */
 enum {
 	DDRAM = 0,
 	CGRAM = DDRAM + MAX_CELLS,
@@ -41,14 +44,14 @@ enum mode_register {
 
 enum { SCROLLS_BY_DOTS = 0x100 };
 
-enum contact {
-	CONTACT_NONE,    /* just opened: the controller may have just been powered */
-	CONTACT_DOUBTED, /* it should be fine, and must not be disturbed while that is made sure */
-	CONTACT_GOOD,
+enum sync_state {
+	SYNC_NONE,    /* just opened: the controller may have just been powered */
+	SYNC_DOUBTED, /* probably fine; it is synchronised again without a visible change */
+	SYNC_GOOD,
 };
 
 struct shadow {
-	enum contact contact;
+	enum sync_state sync;
 	uint8_t ram[PLACES], belief[PLACES];
 	int registers[REGISTERS]; /* what each was last sent, or -1 */
 	bool extended;            /* the RE bit */
@@ -58,10 +61,10 @@ struct shadow {
 	bool after_data;          /* the level of RS */
 };
 
-/* Knows nothing: for start-up and reconnection. */
+/* Marks everything as unknown, for start-up and reconnection. */
 void shadow_init(struct shadow *shadow);
 
-/* Stops trusting what it knows: for repair. */
+/* Marks everything that is known as in doubt, for a repair. */
 void shadow_doubt(struct shadow *shadow);
 
 /* The slot that a DDRAM place is believed to show, or -1. */

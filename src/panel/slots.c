@@ -1,8 +1,11 @@
 /*
- * Every character starts as the ROM character that its fallbacks end in. Then, from the gravest
- * kind of loss to the slightest, each is raised just far enough to be spared that loss, while
- * slots last. So all letters get their script before any gets its accent, and all levels of a
- * sparkline share a few shapes before any gets its own.
+ * Shares the eight slots among the characters of a frame.
+ *
+ * Each character has a chain of fallbacks that ends in a ROM character, and starts out as that one.
+ * The kinds of loss (see fallback.h) are then taken from the worst to the slightest. While there
+ * are free slots, each character moves up its chain just far enough to avoid that loss. So every
+ * Cyrillic letter is drawn as Cyrillic before any letter gets its accent, and the levels of a
+ * sparkline share a few shapes before any level gets its own.
  */
 #include "panel/slots.h"
 
@@ -17,7 +20,7 @@ enum { MAX_FORMS = 7 };
 struct form {
 	bitmap dots;
 	uint32_t ch;
-	enum loss loss; /* of going on to the next form */
+	enum loss loss; /* what is lost by falling back to the next form */
 };
 
 struct claim {
@@ -113,7 +116,10 @@ static int form_sparing(const struct claim *claim, enum loss loss)
 	return form;
 }
 
-/* What is loaded goes first, so that a crowded frame does not flicker between two choices. */
+/*
+ * Gives slots to the characters that would suffer this loss. Those that are loaded already go
+ * first, so that a crowded frame does not flicker between two choices.
+ */
 static void spare(struct grants *grants, struct claim *claims, int count, enum loss loss)
 {
 	for (int pass = 0; pass < 2; pass++) {
@@ -148,7 +154,10 @@ static bool decide(struct grants *grants, struct claim *claims, int count,
 	return true;
 }
 
-/* Loading the winners can tip a tie. Play that through now, or the next frame would differ. */
+/*
+ * Loaded bitmaps win ties, so loading this frame's can change the next decision. Repeat until the
+ * result is stable, or an unchanged frame would be drawn differently next time.
+ */
 static void settle(struct grants *grants, struct claim *claims, int count, struct slot_state cgram)
 {
 	for (int round = 0; !decide(grants, claims, count, &cgram) && round < SLOTS; round++) {
@@ -161,8 +170,8 @@ static void settle(struct grants *grants, struct claim *claims, int count, struc
 }
 
 /*
- * A slot on the glass is the last resort, since its cells must be written first. An empty one is
- * the first: what the others hold may be wanted again.
+ * A slot that is showing costs most, since its cells must be overwritten first. An empty slot costs
+ * least, since the others hold bitmaps that may be wanted again.
  */
 static int cost_of_loading(const struct slot_state *cgram, int slot, bitmap dots)
 {

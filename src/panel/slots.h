@@ -10,7 +10,7 @@ enum { SLOTS = 8 };
 struct slot_state {
 	bitmap dots[SLOTS];
 	unsigned loaded; /* the slots whose `dots` are valid, a bit each */
-	unsigned shown;  /* the slots that some cell on the glass uses */
+	unsigned shown;  /* the slots that some cell is showing */
 };
 
 /* A character of the frame that the ROM cannot draw, or that the user has redrawn. */
@@ -26,8 +26,8 @@ struct slot_request {
 
 /*
  * Answers every request, fills in the slots that are used, and returns a bit for each of those.
- * Equal bitmaps share a slot, and one that is loaded stays where it is. When there are too few,
- * whatever loses least takes a fallback.
+ * Equal bitmaps share a slot, and one that is loaded stays where it is. When there are too few
+ * slots, the characters that lose least by it get a fallback.
  */
 unsigned slots_allocate(struct slot_request *requests, int count, enum rom rom,
 			const struct slot_state *cgram, bitmap slots[SLOTS]);

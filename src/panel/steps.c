@@ -4,13 +4,12 @@
 
 #include "panel/planner.h"
 
-enum { NOMINAL_KHZ = 270, WHOLE_BYTE = 0xff /* is checked only in DDRAM */ };
+enum { NOMINAL_KHZ = 270, WHOLE_BYTE = 0xff /* the mask for reads of DDRAM */ };
 enum { CLEAR_DISPLAY = 0x01, RETURN_HOME = 0x02 };
 enum { FUNCTION_SET = 0x20, SEVERAL_LINES = 0x08, EIGHT_BITS = 0x10 };
 enum { SET_DDRAM_ADDRESS = 0x80, SET_CGRAM_ADDRESS = 0x40, SET_SEGRAM_ADDRESS = 0x40 };
 
-/* Function set has one form for each value of RE, and the families order its low bits differently.
- */
+/* Function Set has one form for each value of RE. The families order its low bits differently. */
 static const struct function_bits {
 	uint8_t extended;                          /* RE */
 	uint8_t special, tall, shift, base_invert; /* with RE clear: IS, DH, DH and REV */
@@ -71,7 +70,7 @@ void step_home(struct planner *planner, bool clear)
 	     plan_stretch(planner->target->settings, planner->controller->home_ns));
 	memset(planner->shadow.rotation, 0, sizeof planner->shadow.rotation);
 	planner->shadow.counter = NOWHERE;
-	if (planner->image->controls.scroll.dots) /* it may have undone that shift too */
+	if (planner->image->controls.scroll.dots) /* the dot scroll may have been reset too */
 		planner->shadow.registers[REG_DOT_SCROLL] = -1;
 }
 
@@ -201,7 +200,7 @@ void step_read(struct planner *planner, int place)
 		op->expected = planner->shadow.ram[place];
 		op->checked = place >= SEGRAM ? 0xdf : place >= CGRAM ? 0x1f : WHOLE_BYTE;
 	}
-	/* Nothing says whether a dummy byte moves the counter. */
+	/* No datasheet says whether reading a dummy byte advances the address counter. */
 	planner->shadow.counter = pair ? NOWHERE : place_after(planner->module, place);
 }
 
@@ -224,8 +223,8 @@ static struct findings judge_reads(const struct plan *plan, int first, int strid
 }
 
 /*
- * With a dummy byte, the second of each pair is the one asked for. Without, it is the first, and
- * the second is its neighbour. Whichever fits better is taken to be the controller's way.
+ * If the controller sends a dummy byte, the second of each pair of reads is the one asked for. If
+ * not, it is the first. The datasheets leave that open, so the reading with fewer errors is used.
  */
 struct findings plan_findings(const struct plan *plan, enum family family)
 {

@@ -10,13 +10,13 @@
 
 void record_write(const struct content *content, nanos now, struct buf *out)
 {
-	const struct screen *called = content->scheduler.called;
+	const struct screen *requested = content->scheduler.requested;
 	struct dump dump = { .style = DUMP_STATE };
 
 	while (dump_next(&dump, content, now, out))
 		;
-	if (called && page_owns(called))
-		buf_printf(out, "0 page %s show\n", called->name);
+	if (requested && page_owns(requested))
+		buf_printf(out, "0 page %s show\n", requested->name);
 }
 
 nanos record_take_time(char **line)

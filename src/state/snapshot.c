@@ -22,7 +22,7 @@ void snapshot_write(const struct content *content, nanos now, const struct stamp
 
 	buf_printf(out, MAGIC "%d\nsaved %s %" PRId64 " %" PRId64 "\n", FORMAT_VERSION,
 		   stamp->boot_id, stamp->since_boot / MILLISECOND, stamp->wall / MILLISECOND);
-	if (!showing || !page_owns(showing) || showing == scheduler->called)
+	if (!showing || !page_owns(showing) || showing == scheduler->requested)
 		showing = scheduler->interrupted;
 	if (showing && page_owns(showing))
 		buf_printf(out, "showing %s\n", showing->name);
@@ -43,8 +43,9 @@ static bool is_whole(const char *bytes, size_t size)
 }
 
 /*
- * Across a reboot there is only the wall clock, and a board without a battery may have lost that.
- * So it counts as at least the time since boot, and if it has gone back, as longer than any ttl.
+ * How long the daemon was down. Across a reboot only the wall clock can tell, and on a board
+ * without a real-time clock that may be wrong. So the result is at least the time since boot, and
+ * if the clock has gone back, it is longer than any ttl.
  */
 static nanos downtime(char *saved, const struct stamp *stamp)
 {
@@ -88,7 +89,8 @@ static bool restore(char *lines, long version, nanos age, const char *startup,
 	const char *record = lines ? lines : "";
 	bool whole = fits(record, context, error);
 
-	if (version == 1) { /* it does not say what `startup` was, and was written to go over it */
+	/* Version 1 has no `startup` lines. Its commands were meant to run after `startup`. */
+	if (version == 1) {
 		startup_run(startup, startup, context);
 	} else if (strcmp(buf_string(&before), startup) != 0) {
 		startup_merge(record, age, buf_string(&before), startup, context, &merged);

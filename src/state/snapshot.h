@@ -5,7 +5,7 @@
 
 enum { BOOT_ID_SIZE = 40 };
 
-/* A moment, told in every way that may still mean something after a restart. */
+/* A moment by the boot clock and by the wall clock, since either may be of use after a restart. */
 struct stamp {
 	char boot_id[BOOT_ID_SIZE]; /* "-" if unknown */
 	nanos since_boot, wall;

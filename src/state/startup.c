@@ -44,7 +44,7 @@ static bool has_command(const char *text, bool is_record, const char *command)
 	return false;
 }
 
-/* If the command names a row, takes away the layout that draws there, such as a saved clock. */
+/* If the command names a row, removes the layout that draws there, such as a saved clock. */
 static bool make_way(const char *command, struct content *content)
 {
 	char *copy = xstrdup(command), *rest = copy;
@@ -78,7 +78,7 @@ void startup_run(const char *commands, const char *known, struct context context
 	}
 }
 
-/* Of a line of a record: "row net:2", "icon mail" or "cursor". */
+/* The subject of one line of a record, such as "row net:2", "icon mail" or "cursor". */
 static void subject_of(const char *line, char subject[SUBJECT_SIZE])
 {
 	static const struct {
@@ -111,7 +111,9 @@ static void select_lines(const struct buf *record, const char *subject, struct b
 	}
 }
 
-/* The record of what comes of running the commands over a record that was written `age` ago. */
+/*
+ * Replays a record that was written `age` ago, runs the commands after it, and records the result.
+ */
 static struct buf outcome(const char *record, nanos age, const char *commands, const char *known,
 			  struct context context)
 {
@@ -130,7 +132,7 @@ static struct buf outcome(const char *record, nanos age, const char *commands, c
 	return result;
 }
 
-/* The saved content, less what is there only because the old `startup` had it. */
+/* The saved content, without what is there only because the old `startup` had it. */
 static struct buf withdraw(const char *saved, nanos age, const char *before, const char *after,
 			   struct context context)
 {

@@ -15,7 +15,8 @@
 #include "util/log.h"
 
 #define SPACING SECOND
-#define GATHER (20 * MILLISECOND) /* lets the frame, and the rest of a burst, go first */
+/* The wait before a save, so that the frame is drawn and the rest of a burst arrives first. */
+#define GATHER (20 * MILLISECOND)
 #define RETRY (10 * SECOND)
 
 enum { LARGEST_FILE = 16 * 1024 * 1024 }; /* more than the limits on content can add up to */
@@ -80,7 +81,7 @@ static bool replace_file(const char *path, const struct buf *bytes, bool ours)
 	unlink(temporary.data);
 	int fd = open(temporary.data, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0600);
 
-	errno = fd < 0 ? errno : ENOSPC; /* a short write sets none */
+	errno = fd < 0 ? errno : ENOSPC; /* a short write sets no errno */
 	bool replaced = fd >= 0 &&
 			write(fd, bytes->data, bytes->length) == (ssize_t)bytes->length &&
 			fdatasync(fd) == 0 && (ours || set_aside(path, "old")) &&
@@ -153,7 +154,7 @@ bool state_file_load(struct state_file *state, const struct panel_settings *disp
 		if (errno != ENOENT)
 			log_warning("starting without the state file %s, as it cannot be read (%s)",
 				    state->path, strerror(errno));
-		else if (*state->startup) /* its timers must not begin again after a crash */
+		else if (*state->startup) /* save now, or a crash would restart its timers */
 			state_file_touch(state);
 		buf_free(&bytes);
 		return false;

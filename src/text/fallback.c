@@ -10,8 +10,8 @@
 enum { NEGATING_SLASH = 0x338, HALF_WIDTH_FIRST = 0xff61, HALF_WIDTH_LAST = 0xff9d };
 
 /*
- * A character, what replaces it, and a space. Left out on purpose, because '?' is better than a
- * wrong reading: ~ as -, \ as /, ± as +, ≠ as =, ½ as 1, and 10³ as 103.
+ * Each entry is a character, what replaces it, and a space. These are left out on purpose, because
+ * '?' is better than a wrong reading: ~ as -, \ as /, ± as +, ≠ as =, ½ as 1, and 10³ as 103.
  */
 /* clang-format off */
 static const uint_least32_t style[] =
@@ -26,7 +26,7 @@ static const uint_least32_t accent[] =
 	U"ƏE əe ƒf ҐГ ґг ςσ …. ℃C ℉F ";
 
 static const uint_least32_t script[] =
-	/* Greek and Cyrillic, but for the letters that have a Latin look-alike */
+	/* Greek and Cyrillic, except the letters that have a Latin look-alike */
 	U"ΓG ΔD ΘT ΛL ΞX ΠP ΣS ΦF ΨP ΩO αa βb γg δd εe ζz ηi θt ιi κk λl μu ξx πp ρr σs τt υy φf "
 	U"χh ψp ωo БB ДD ЖZ ЗZ ИI ЙJ ЛL УU ЦC ЧC ШS ЩS Ъ' ЫY Ь' ЭE ЮU ЯA ЂD ЄE ЉL ЊN ЋC ЎU ЏD "
 	U"бb вv гg дd жz зz иi йj лl мm нn пp тt фf цc чc шs щs ъ' ыy ь' эe юu яa ђd єe љl њn ћc "
@@ -42,7 +42,10 @@ static const uint_least32_t script[] =
 	U"🌑○ 🌒☽ 🌓☽ 🌔● 🌕● 🌖● 🌗☾ 🌘☾ ";
 /* clang-format on */
 
-/* Blocks typed as text become the bars that they look like, and coarsen with those. */
+/*
+ * A block character in text falls back to the bar shape that it looks like, and from there to
+ * coarser bars.
+ */
 static bool as_bar(uint32_t ch, struct fallback *fallback)
 {
 	static const uint8_t columns[] = { 4, 4, 3, 3, 2, 1, 1 }; /* of ▉ to ▏ */
@@ -93,7 +96,9 @@ static bool is_mark(int32_t ch)
 	return utf8proc_category(ch) == UTF8PROC_CATEGORY_MN && ch != NEGATING_SLASH;
 }
 
-/* One character in another form (full-width, bold, circled), or less its last accent. */
+/*
+ * The plain form of a full-width, bold or circled character, or a letter without its last accent.
+ */
 static bool from_decomposition(uint32_t ch, struct fallback *fallback)
 {
 	int32_t parts[4];

@@ -3,7 +3,10 @@
 
 #include "text/rom.h"
 
-/* What a reader loses by the swap, least first. CGRAM slots go to those with most to lose. */
+/*
+ * What a reader loses by a fallback, least first. CGRAM slots go to the characters with most to
+ * lose.
+ */
 enum loss {
 	LOSS_STYLE,   /* a curly quote made straight */
 	LOSS_DETAIL,  /* a bar made coarser */

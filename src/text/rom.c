@@ -143,7 +143,10 @@ uint32_t rom_reading(enum rom rom, uint32_t cell)
 	return cell ? shape_character(cell) : ' ';
 }
 
-/* Of two codes the lower wins: the higher is a tall letter or, for the block, a bar. */
+/*
+ * If two codes draw a character, the lower is used: the higher is a tall letter or, for the block,
+ * a bar.
+ */
 static void build_index(struct charmap *index, enum rom rom)
 {
 	for (unsigned code = FIRST_CODE; code < CODES; code++) {

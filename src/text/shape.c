@@ -15,7 +15,7 @@ enum {
 	BOTTOM,
 	BOTH, /* top and bottom */
 	LOOP, /* BOTH again; in text it tells an 8 from a 0, and a 3 from a 7 */
-	/* The ends of level strokes, without which a digit can still be read */
+	/* The ends of horizontal strokes. A digit can still be read without them. */
 	TOP_LEFT,
 	BOTTOM_LEFT,
 	BOTTOM_RIGHT,
@@ -29,7 +29,7 @@ enum {
 
 #define AT(shape) [(shape)-SHAPE_FIRST]
 
-/* Bars coarsen towards thin, half and full, so that neighbours come to share a slot. */
+/* A bar falls back towards thin, half or full, so that similar bars can share a slot. */
 /* clang-format off */
 static const struct piece pieces[SHAPE_END - SHAPE_FIRST] = {
 	AT(HBAR(1))    = { U'▎', { '|', LOSS_DETAIL },     { 16, 16, 16, 16, 16, 16, 16,  0 } },

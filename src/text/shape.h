@@ -1,4 +1,6 @@
-/* Shapes: parts of bars and big characters, which fill cells with numbers beyond Unicode's. */
+/*
+ * Shapes: the parts of bars and big characters. In a cell they have numbers above Unicode's range.
+ */
 #pragma once
 
 #include "util/base.h"

@@ -15,7 +15,8 @@ enum {
 	FIRST_MARK = 0x300, /* every character below it is its own composed form */
 	ZERO_WIDTH_JOINER = 0x200d,
 	FLAG = 0x2691,
-	COMBINING_VOICED_MARK = 0x3099, /* each of the three has its semi-voiced mark next to it */
+	/* In each of these three forms, the semi-voiced mark is the next code point. */
+	COMBINING_VOICED_MARK = 0x3099,
 	VOICED_MARK = 0x309b,
 	HALF_WIDTH_VOICED_MARK = 0xff9e,
 	REPLACEMENT = 0xfffd,
@@ -83,7 +84,10 @@ static void skip_control_sequence(struct input *in)
 		take(in, SHIFT_IN, SHIFT_IN);
 }
 
-/* A title or a link. One that never ends stays as text, or it would swallow the line. */
+/*
+ * Skips a window title or a hyperlink. One that never ends stays as text, or it would swallow the
+ * line.
+ */
 static void skip_control_string(struct input *in)
 {
 	for (const uint8_t *at = in->at; at < in->end; at++)
@@ -124,7 +128,7 @@ static uint32_t read_code_point(struct input *in)
 	return byte >= 0x80 && byte < 0xa0 ? windows_1252[byte - 0x80] : byte;
 }
 
-/* The next character that has a part in what is shown, or NOTHING for input that has none. */
+/* The next character that affects what is shown, or NOTHING for input that does not. */
 static uint32_t read_character(struct input *in)
 {
 	uint32_t ch = read_code_point(in);
@@ -164,7 +168,9 @@ static uint32_t compose(const struct grapheme *grapheme)
 	return (uint32_t)parts[0];
 }
 
-/* What stands for a grapheme: never a character that could join its neighbour. */
+/*
+ * The code point that represents a grapheme. It is never one that could combine with its neighbour.
+ */
 static uint32_t cell_of(const struct grapheme *grapheme)
 {
 	if (grapheme->length == 1 && grapheme->characters[0] < FIRST_MARK)
@@ -234,7 +240,10 @@ static void decode_graphemes(struct text *text, struct input in)
 	end_grapheme(text, &grapheme);
 }
 
-/* Gives each byte a cell, so the text has room for any decoding. True if that was the right one. */
+/*
+ * The fast path: copies each byte to a cell, which also makes room for any other decoding. Returns
+ * whether the bytes were all printable ASCII.
+ */
 static bool decode_ascii(struct text *text, const uint8_t *bytes, size_t size)
 {
 	bool printable = true;

@@ -14,7 +14,7 @@ struct text {
 };
 
 /*
- * Replaces the text with what the bytes say; the line protocol's rules. Bytes that are not UTF-8
+ * Replaces the text with the decoded bytes, by the line protocol's rules. Bytes that are not UTF-8
  * are Windows-1252, terminal escape sequences and invisible characters are dropped, and other
  * control characters become spaces.
  */

@@ -16,7 +16,10 @@ typedef int64_t nanos;
 #define NEVER (INT64_MAX / 4)
 #define LONG_AGO (-NEVER)
 
-/* A sleep overshoots by the timer slack and the wake-up, which would double a 61 us wait. */
+/*
+ * Shorter waits are busy loops: a sleep overshoots by the timer slack and the wake-up, which would
+ * double a 61 us wait.
+ */
 #define LONGEST_SPIN (100 * MICROSECOND)
 
 struct event;
@@ -24,7 +27,7 @@ struct event;
 nanos clock_now(void);  /* monotonic */
 nanos clock_wall(void); /* since 1970; it may step */
 
-/* Blocks until the monotonic moment. Waits up to LONGEST_SPIN are spun. */
+/* Blocks until the monotonic moment. A wait of up to LONGEST_SPIN is a busy loop. */
 void clock_wait_until(nanos moment);
 
 /* Sets a libevent timer for a monotonic moment, or stops it if that is NEVER. */

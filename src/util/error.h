@@ -1,4 +1,4 @@
-/* Why something failed, in words for whoever asked for it: the cause, then the fix. */
+/* Why something failed, as a message for the user: the cause, then the fix. */
 #pragma once
 
 #include "util/base.h"
@@ -23,7 +23,7 @@ struct error {
 
 void error_set(struct error *error, enum error_code code, const char *format, ...) PRINTF(3);
 
-/* Sets the error and is false, for `return fail(error, ERR_VALUE, "...")`. */
+/* Sets the error and evaluates to false, for `return fail(error, ERR_VALUE, "...")`. */
 #define fail(...) (error_set(__VA_ARGS__), false)
 
 /* Puts more words in front of the message. */

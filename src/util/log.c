@@ -21,7 +21,7 @@ static bool to_journal;
 static unsigned line_count;
 static uint64_t dropped_count, dropped_reported;
 
-/* The variable is inherited, so it counts only if it describes our own standard error. */
+/* JOURNAL_STREAM is inherited, so it counts only if it describes our own standard error. */
 static bool stderr_is_journal(void)
 {
 	const char *stream = getenv("JOURNAL_STREAM");

@@ -26,7 +26,7 @@ unsigned log_line_count(void);
 #define log_info(...) log_at(LOG_INFO, __VA_ARGS__)
 #define log_debug(...) log_at(LOG_DEBUG, __VA_ARGS__)
 
-/* For what a peer can cause at will: each place that uses it logs at most once a minute. */
+/* For messages that a client can trigger at will: each call site logs at most once a minute. */
 #define log_seldom(...)                                                                            \
 	do {                                                                                       \
 		static nanos quiet_until;                                                          \

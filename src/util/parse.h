@@ -40,7 +40,7 @@ const char *names_at(struct names names, size_t index);
 /* The row with that name, or -1. */
 int names_find(struct names names, const char *word);
 
-/* The name that the word is a slip of the finger from, or NULL. */
+/* The name that the word is probably a typo for, or NULL. */
 const char *names_suggest(struct names names, const char *word);
 
 /* Appends "a, b or c". */

@@ -11,7 +11,7 @@ static inline bool is_blank(char ch)
 
 bool words_left(const char *line);
 
-/* The next word, or "". Exactly one blank after it is passed over: the rest may be text. */
+/* The next word, or "". Exactly one blank after it is skipped, since further blanks may be text. */
 char *words_next(char **line);
 
 /* key=value. A value with blanks takes double quotes, within which \" and \\ are escapes. */

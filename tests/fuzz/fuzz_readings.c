@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "panelfeed/glass.h"
 #include "panelfeed/mqtt/topics.h"
+#include "panelfeed/picture.h"
 #include "panelfeed/places.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -44,11 +44,11 @@ static void try_as_message(const struct message *message)
 static void try_as_replies(const char *first, char *lines)
 {
 	struct buf places = { 0 }, commands = { 0 };
-	struct glass glass = { 0 };
+	struct picture picture = { 0 };
 	char key[KEY_SIZE];
 
 	for (const char *line; (line = strsep(&lines, "\n"));) {
-		glass_take_line(&glass, line, key);
+		picture_take_line(&picture, line, key);
 		places_add(&places, line);
 	}
 	places_undo(first, buf_string(&places), &commands);

@@ -103,7 +103,7 @@ static void check_modes(const struct glass *glass, const struct controls *contro
 void glass_draw(struct glass *glass, const struct image *image)
 {
 	static bitmap seen[MAX_PLAN + 1][128];
-	bool was_in_order = glass->shadow.contact == CONTACT_GOOD;
+	bool was_in_order = glass->shadow.sync == SYNC_GOOD;
 	struct plan *plan = &glass->plan;
 
 	plan_make(plan, &glass->shadow, image, &glass->target);

@@ -1,4 +1,4 @@
-/* Reacts to the broker and to the display, and keeps the retained topics true to the latter. */
+/* Handles the events of the broker and of the display, and keeps the retained topics up to date. */
 #include "bridge.h"
 
 #include <jansson.h>
@@ -33,29 +33,32 @@ static void publish(struct bridge *bridge, const char *name, const char *payload
 }
 
 /* The caller frees it. */
-static char *describe(const struct glass *glass)
+static char *describe(const struct picture *picture)
 {
 	json_t *rows = json_array();
 
-	for (int row = 0; row < glass->rows; row++)
-		json_array_append_new(rows, json_string(glass->text[row]));
-	json_t *state = json_pack("{s:o, s:i}", "rows", rows, "backlight", glass->backlight);
+	for (int row = 0; row < picture->rows; row++)
+		json_array_append_new(rows, json_string(picture->text[row]));
+	json_t *state = json_pack("{s:o, s:i}", "rows", rows, "backlight", picture->backlight);
 	char *text = must(json_dumps(state, JSON_COMPACT));
 
 	json_decref(state);
 	return text;
 }
 
-/* A broker that is behind skips to the newest, once it has caught up. */
+/*
+ * While the connection to the broker is congested, states are skipped. The newest is sent when it
+ * has drained.
+ */
 static void publish_state(struct bridge *bridge)
 {
-	const struct glass *glass = display_glass(bridge->display);
-	const char *online = glass && glass->online ? "yes" : "no";
+	const struct picture *picture = display_picture(bridge->display);
+	const char *online = picture && picture->online ? "yes" : "no";
 
 	if (broker_is_behind(bridge->broker))
 		return;
-	if (glass) {
-		char *state = describe(glass);
+	if (picture) {
+		char *state = describe(picture);
 
 		if (!bridge->state || strcmp(state, bridge->state) != 0)
 			publish(bridge, "state", state, true);
@@ -73,7 +76,7 @@ static const char *base_at(const struct mqtt_settings *settings, int index)
 	return index < settings->group_count ? settings->groups[index] : settings->topic;
 }
 
-/* Subscribing again has the broker send the retained messages again. */
+/* Subscribing again makes the broker send the retained messages again. */
 static void subscribe(struct bridge *bridge)
 {
 	struct buf filter = { 0 };
@@ -133,7 +136,7 @@ static bool pass_on(struct bridge *bridge, enum order_kind kind, const char *tex
 
 	if (display_order(bridge->display, order, text))
 		return true;
-	if (!display_glass(bridge->display))
+	if (!display_picture(bridge->display))
 		return fail(error, ERR_OFFLINE,
 			    "dropped a message, since paneld cannot be reached");
 	return fail(error, ERR_LIMIT, "dropped a message, since too many are waiting for paneld");

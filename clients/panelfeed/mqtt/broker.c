@@ -28,7 +28,7 @@ struct broker {
 	nanos connected_at;
 	int short_connections; /* in a row */
 	unsigned messages;
-	size_t backlog; /* bytes published since all was last sent */
+	size_t backlog; /* bytes published since the output was last empty */
 	STAILQ_HEAD(, broker_observer) observers;
 };
 
@@ -51,7 +51,10 @@ static void disconnect(struct broker *broker)
 	broker->backlog = 0;
 }
 
-/* Two displays with one topic and one host name throw each other out, and must do so slowly. */
+/*
+ * Two displays with the same topic and host name have the same client id, so the broker drops one
+ * whenever the other connects. A longer pause after short connections slows that down.
+ */
 static void retry_later(struct broker *broker, const char *cause)
 {
 	const struct server_settings *server = &broker->settings->server;

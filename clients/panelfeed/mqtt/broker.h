@@ -16,7 +16,7 @@ enum broker_event {
 	BROKER_CONNECTED, /* with no subscriptions yet */
 	BROKER_LOST,
 	BROKER_MESSAGE,
-	BROKER_DRAINED, /* it is no longer behind */
+	BROKER_DRAINED, /* broker_is_behind() has become false */
 };
 
 /* Observers stay for the broker's life. */

@@ -24,7 +24,7 @@ struct discovery {
 	json_t *keys;      /* the names that Home Assistant is to expect */
 };
 
-/* A configuration's texts. In one that starts with "~/", that stands for the display's topic. */
+/* The string fields of a configuration. A leading "~/" stands for the display's topic. */
 struct field {
 	const char *key, *text;
 };
@@ -95,7 +95,7 @@ static void publish(struct discovery *discovery, const char *component, const ch
 	buf_free(&topic);
 }
 
-/* Takes over `config`, which has the keys that are not texts. */
+/* Takes ownership of `config`, which holds the fields that are not strings. */
 static void announce(struct discovery *discovery, const char *component, const char *entity,
 		     const struct field *fields, json_t *config)
 {
@@ -141,15 +141,15 @@ static void announce_keys(struct discovery *discovery)
 
 static void announce_all(struct discovery *discovery)
 {
-	const struct glass *glass = display_glass(discovery->display);
+	const struct picture *picture = display_picture(discovery->display);
 
-	if (glass) {
-		discovery->rows = glass->rows;
-		discovery->columns = glass->columns;
+	if (picture) {
+		discovery->rows = picture->rows;
+		discovery->columns = picture->columns;
 	}
 	if (!discovery->rows)
 		return;
-	for (int row = 1; row <= GLASS_ROWS; row++)
+	for (int row = 1; row <= PICTURE_ROWS; row++)
 		announce_row(discovery, row);
 	announce(discovery, "light", "backlight", backlight_fields,
 		 json_pack("{s:i}", "brightness_scale", 100));
@@ -157,7 +157,10 @@ static void announce_all(struct discovery *discovery)
 	announce_keys(discovery);
 }
 
-/* Home Assistant drops an event of a type that it was not told of, and buttons have any names. */
+/*
+ * Home Assistant drops events of a type that was not announced, so a new key name is announced
+ * first.
+ */
 static void learn_key(struct discovery *discovery, const char *name)
 {
 	size_t count = json_array_size(discovery->keys);
@@ -172,11 +175,11 @@ static void learn_key(struct discovery *discovery, const char *name)
 static void on_display(struct display_observer *observer, enum display_event event, const char *key)
 {
 	struct discovery *discovery = CONTAINER_OF(observer, struct discovery, display_observer);
-	const struct glass *glass = display_glass(discovery->display);
+	const struct picture *picture = display_picture(discovery->display);
 
-	if (glass && (glass->rows != discovery->rows || glass->columns != discovery->columns))
+	if (picture && (picture->rows != discovery->rows || picture->columns != discovery->columns))
 		announce_all(discovery);
-	if (glass && event == DISPLAY_KEY)
+	if (picture && event == DISPLAY_KEY)
 		learn_key(discovery, key);
 }
 

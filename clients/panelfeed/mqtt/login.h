@@ -22,5 +22,5 @@ struct login {
 struct login *login_new(const struct mqtt_settings *settings, bool as_display,
 			void (*done)(struct job *job), void *owner);
 
-/* Words one of libmosquitto's results. Call it before errno changes. */
+/* The message for one of libmosquitto's results. Call it before errno changes. */
 const char *mosquitto_failure(int result);

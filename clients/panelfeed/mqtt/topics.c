@@ -1,4 +1,4 @@
-/* The table of topics. Text from one never becomes a command, or a second word before the text. */
+/* The table of topics. A message's text never becomes a command, or an extra argument of one. */
 #include "topics.h"
 
 #include <string.h>
@@ -10,9 +10,10 @@ enum { LONGEST_PLACE = 70 };
 struct topic {
 	const char *filter;
 	const char
-		*command; /* what goes before the last level of the topic, if any, and the text */
+		*command; /* the command; the topic's last level, if any, and the text follow it */
 	enum order_kind kind;
-	bool when_retained; /* else the stored message would happen again at each connection */
+	/* False where a retained message would repeat an event at each connection. */
+	bool when_retained;
 };
 
 static const struct topic topics[] = {
@@ -48,7 +49,7 @@ static const struct topic *find_topic(const char *base, const char *name, const 
 	return NULL;
 }
 
-/* It would keep its connection, and with that all later commands, waiting. */
+/* `watch` never ends, so it would block all later commands. */
 static bool refuse_watch(const char *script, struct error *error)
 {
 	for (const char *line = script; line; line = strchr(line, '\n')) {

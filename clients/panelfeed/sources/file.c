@@ -20,7 +20,7 @@ static struct file *file_of(struct job *job)
 	return CONTAINER_OF(job, struct file, job);
 }
 
-/* Of a file that is too long, enough is read for source_deliver() to say so. */
+/* If the file is too long, enough of it is read for source_deliver() to report that. */
 static void read_first_match(struct job *job)
 {
 	struct file *file = file_of(job);

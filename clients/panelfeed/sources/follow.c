@@ -11,8 +11,9 @@
 struct follow {
 	struct process *process;
 	struct buf line;
-	bool skipping;        /* the rest of a line that was too long */
-	struct health health; /* of the command; the source's own is that of its lines */
+	bool skipping; /* the rest of a line that was too long */
+	/* Whether the command runs. The source's own health says whether its lines can be used. */
+	struct health health;
 };
 
 static void take_line(struct source *source)

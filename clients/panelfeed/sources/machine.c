@@ -25,7 +25,7 @@ static const char *read_text(struct buf *text, const char *root, const char *nam
 	return buf_string(text);
 }
 
-/* The number that is `index` numbers on from the label, which must start a word. */
+/* The number at position `index` after the label. The label must start a word. */
 static double number_after(const char *text, const char *label, int index)
 {
 	const char *at = text;
@@ -50,7 +50,7 @@ static void read_processors(struct machine *machine, const char *stat)
 		IDLE = 3,
 		IOWAIT,
 		COLUMNS = 8
-	}; /* the guests' times after these are in `user` too */
+	}; /* the later fields, for virtual machines, are included in `user` */
 
 	machine->all_ticks = 0;
 	for (int column = 0; column < COLUMNS; column++)

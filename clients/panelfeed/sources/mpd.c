@@ -11,7 +11,8 @@
 #include "panelfeed/source.h"
 
 enum { ANSWER_TIME_MS = 5000 };
-#define QUIET_PERIOD (10 * SECOND) /* finds a server that has gone without a word */
+/* Detects a server that has vanished without closing the connection. */
+#define QUIET_PERIOD (10 * SECOND)
 #define PAST_THE_SECOND (20 * MILLISECOND)
 
 /* The state is last, so that the others are there when the dashboard acts on it. */

@@ -18,7 +18,7 @@ static void on_broker(struct broker_observer *observer, enum broker_event event,
 		broker_subscribe(source->context.broker, filter);
 	else if (event == BROKER_LOST)
 		feed_lose(source->feed);
-	/* A retained message comes again at each connection, and is no newer for that. */
+	/* A retained message comes again at each connection, but is not a new reading. */
 	else if (event == BROKER_MESSAGE && message_matches(message, filter))
 		source_deliver(source, message->payload, message->size, message->retained);
 }

@@ -1,4 +1,4 @@
-/* The address that one would log in to this machine at. Nothing is sent to find it. */
+/* Finds the address at which this machine is most likely reached. No packet is sent for that. */
 #pragma once
 
 #include <net/if.h>

@@ -11,7 +11,7 @@
 
 /* Rates need two samples, so the first poll is this long after one at the start. */
 #define FIRST_SPAN (100 * MILLISECOND)
-/* The time is also set each minute, so it need not last for three long periods. */
+/* The time is also set each minute, so its ttl can be short even if `every` is long. */
 #define TIME_TTL (MINUTE + 5 * SECOND)
 
 /* The host is last, so that the others are there when the dashboard appears. */
@@ -126,7 +126,7 @@ static void start(struct source *source)
 				 MIN(source->settings->ttl, field <= DATE ? TIME_TTL : NEVER));
 }
 
-/* The kernel has all else at hand, so only sensors need a job. */
+/* Only reading a sensor can block, so only that needs a job. */
 static void take_sample(struct source *source)
 {
 	struct system *system = source->state;

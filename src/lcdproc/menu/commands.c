@@ -7,7 +7,7 @@
 
 static const char root_id[] = "_client_menu_";
 
-/* NULL after a `huh?`. */
+/* If there is no such item, sends a `huh?` and returns NULL. */
 static struct item *find_item(struct client *client, const char *id)
 {
 	struct item *item = item_find(client, id);
@@ -117,7 +117,7 @@ void command_menu_goto(struct client *client, int count, char **words)
 	struct menu *menu = &client->server->menu;
 
 	if (strcmp(words[1], "_quit_") == 0) {
-		/* Another client's menu is not this one's to close. */
+		/* A client may not close another client's menu. */
 		if (menu->open && (!menu->open->client || menu->open->client == client))
 			menu_go(menu, NULL);
 		reply_success(client);

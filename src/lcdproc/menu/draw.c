@@ -83,7 +83,9 @@ static void draw_entry(struct frame *frame, struct strip strip, const struct ite
 	int label_minimum = MIN(label_length, MIN(SHORTEST_LABEL, (strip.width - 2) / 2));
 	int value_width = CLAMP(strip.width - 1 - label_minimum, 0, (int)value.length);
 
-	/* Part of a number would be a wrong number. Its editor shows it. */
+	/*
+	 * Part of a number would be a wrong number, so it is left out. The item's editor shows it.
+	 */
 	if (value_width < (int)value.length &&
 	    (item->type == ITEM_SLIDER || item->type == ITEM_NUMERIC))
 		value_width = 0;

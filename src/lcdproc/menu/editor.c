@@ -115,7 +115,10 @@ static size_t v4_choices(const struct editor *editor)
 	return field[0] == '2' && (place == 1 || field[1] == '5') ? 6 : 10;
 }
 
-/* What the cursor's place can be turned to, each once. A cell of 0 is the end mark. */
+/*
+ * Lists the characters that can be chosen at the cursor, each once. 0 is the mark that ends the
+ * value.
+ */
 static void list_choices(struct text *choices, const struct editor *editor, const struct item *item)
 {
 	if (item->type == ITEM_IP) {
@@ -160,7 +163,7 @@ void editor_turn(struct editor *editor, const struct item *item, int direction)
 		spell_address(text, text, item->v6); /* brings a field of 299 down to 255 */
 }
 
-/* Drops what stands behind the end mark. */
+/* Drops the text after the end mark. */
 static void cut(struct editor *editor)
 {
 	editor->text.length = editor_length(editor);

@@ -7,14 +7,14 @@
 struct editor {
 	struct text text;
 	size_t at;      /* the cursor; it may be just past the text */
-	bool ends_here; /* the character at the cursor has been turned to the end mark */
+	bool ends_here; /* the end mark has been chosen at the cursor */
 	char error[32]; /* why the value was not taken, until the next key */
 };
 
 /* Starts from the value of a numeric, alpha or ip item. */
 void editor_start(struct editor *editor, const struct item *item);
 
-/* Turns the character at the cursor to the next (1) or the previous (-1) one that is allowed. */
+/* Changes the character at the cursor to the next (1) or the previous (-1) one that is allowed. */
 void editor_turn(struct editor *editor, const struct item *item, int direction);
 
 /* Moves the cursor right (1) or left (-1). False if it can go no further. */
@@ -23,5 +23,5 @@ bool editor_move(struct editor *editor, const struct item *item, int direction);
 /* Gives the item the new value. False, with `error` set, if it is not allowed. */
 bool editor_confirm(struct editor *editor, struct item *item);
 
-/* How much of the text counts. */
+/* The length of the text up to the end mark. */
 size_t editor_length(const struct editor *editor);

@@ -14,7 +14,7 @@ enum {
 
 enum item_type {
 	ITEM_MENU,
-	/* These are used right in their menu's list. */
+	/* These are operated directly in their menu's list. */
 	ITEM_ACTION,
 	ITEM_CHECKBOX,
 	ITEM_RING,
@@ -54,19 +54,19 @@ struct item {
 struct item *item_add(struct client *client, struct item *parent, const char *id,
 		      enum item_type type, const struct text *text);
 
-/* Takes its subtree along. See menu_delete_item(), which also looks after an open menu. */
+/* Deletes its children too. See menu_delete_item(), which also updates an open menu. */
 void item_delete(struct item *item);
 
 /* NULL if there is none. */
 struct item *item_find(const struct client *client, const char *id);
 
-/* It is `ancestor`, or somewhere below it. The item may be NULL. */
+/* Whether the item is `ancestor`, or somewhere below it. The item may be NULL. */
 bool item_is_within(const struct item *item, const struct item *ancestor);
 
 /* How many menus it is in, the top menu not counted. */
 int item_depth(const struct item *item);
 
-/* It is a menu or has an editor. */
+/* Whether it is a menu or has an editor. */
 bool item_opens(const struct item *item);
 
 /* The next (1) or previous (-1) visible entry, if any; from NULL, the first or the last. */

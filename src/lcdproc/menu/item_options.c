@@ -189,7 +189,7 @@ void item_set_options(struct item *item, int count, char **words)
 		else
 			option->set(item, (char *)item + option->field, words[++i]);
 	}
-	/* Only now, so that a value may come before the limits that allow it. */
+	/* The limits are applied last, so that -value may come before the options that set them. */
 	if (item->type == ITEM_SLIDER)
 		item->value = CLAMP(item->value, item->minimum, item->maximum);
 	if (item->type == ITEM_ALPHA)

@@ -5,7 +5,7 @@
 #include "lcdproc/menu/editor.h"
 #include "lcdproc/menu/list.h"
 
-/* The first four reach everything. */
+/* The first four keys are enough to operate every menu. */
 enum menu_key { MENU_UP, MENU_DOWN, MENU_ENTER, MENU_ESCAPE, MENU_LEFT, MENU_RIGHT, MENU_NO_KEY };
 
 struct menu {
@@ -16,7 +16,7 @@ struct menu {
 	struct item *open; /* a menu or an editor's item; NULL while closed */
 	struct list list;
 	struct editor editor;
-	nanos still_since; /* long text starts to move from here; NEVER for the next frame */
+	nanos still_since; /* when long text began to scroll; NEVER to start at the next frame */
 };
 
 void menu_init(struct menu *menu, struct content *content);
@@ -30,7 +30,10 @@ void menu_go(struct menu *menu, struct item *item);
 /* To be called when an item has been added or changed. */
 void menu_item_changed(struct menu *menu, struct item *item);
 
-/* If it or anything in it is open, its parent opens. A client's root goes with its last item. */
+/*
+ * If the item or one below it is open, its parent opens. A client's root is deleted with its last
+ * item.
+ */
 void menu_delete_item(struct menu *menu, struct item *item);
 
 /* Deletes the client's items, and closes the menu if one of them is open. */
@@ -38,5 +41,5 @@ void menu_forget_client(struct menu *menu, struct client *client);
 
 enum menu_key menu_key_named(const char *name);
 
-/* False if the key means nothing to the menu as things stand. */
+/* False if the key does nothing in the menu's present state. */
 bool menu_press(struct menu *menu, enum menu_key key);

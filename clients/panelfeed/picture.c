@@ -1,5 +1,5 @@
 /* Parses the data lines of `watch`. */
-#include "glass.h"
+#include "picture.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,17 +11,17 @@ static const char *after(const char *prefix, const char *line)
 }
 
 /* N |CELLS|, with one code point a cell. */
-static void take_row(struct glass *glass, const char *rest)
+static void take_row(struct picture *picture, const char *rest)
 {
 	const char *first = strchr(rest, '|'), *last = strrchr(rest, '|');
 
-	if (first == last || glass->rows == GLASS_ROWS)
+	if (first == last || picture->rows == PICTURE_ROWS)
 		return;
-	char *text = glass->text[glass->rows++];
+	char *text = picture->text[picture->rows++];
 
-	copy_string(text, MIN(sizeof glass->text[0], (size_t)(last - first)), first + 1);
-	for (glass->columns = 0; *text; text++)
-		glass->columns += (*text & 0xc0) != 0x80;
+	copy_string(text, MIN(sizeof picture->text[0], (size_t)(last - first)), first + 1);
+	for (picture->columns = 0; *text; text++)
+		picture->columns += (*text & 0xc0) != 0x80;
 }
 
 static int backlight_level(const char *word)
@@ -43,16 +43,16 @@ static const char *take_key(const char *rest, char key[KEY_SIZE])
 	return rest + length;
 }
 
-enum watch_line glass_take_line(struct glass *glass, const char *line, char key[KEY_SIZE])
+enum watch_line picture_take_line(struct picture *picture, const char *line, char key[KEY_SIZE])
 {
 	const char *rest;
 
 	if ((rest = after("row ", line))) {
-		take_row(glass, rest);
+		take_row(picture, rest);
 	} else if ((rest = after("backlight ", line))) {
-		glass->backlight = backlight_level(rest);
+		picture->backlight = backlight_level(rest);
 	} else if ((rest = after("online ", line))) {
-		glass->online = strcmp(rest, "yes") == 0;
+		picture->online = strcmp(rest, "yes") == 0;
 	} else if ((rest = after("key ", line))) {
 		take_key(rest, key);
 		return WATCH_KEY;

@@ -1,9 +1,9 @@
-/* Start-up and repair: how each family is brought into step from whatever state it is in. */
+/* Start-up and repair: synchronises each family of controller with the daemon, from any state. */
 #include "panel/planner.h"
 
 enum { COUNT_UP = 0x06, DISPLAY_OFF = 0x08 };
 
-/* The longest that any driver uses. */
+/* The longest reset pulse that other drivers use. */
 #define RESET_PULSE (10 * MILLISECOND)
 
 static int stretch(const struct planner *planner, int nominal_ns)
@@ -11,7 +11,7 @@ static int stretch(const struct planner *planner, int nominal_ns)
 	return plan_stretch(planner->target->settings, nominal_ns);
 }
 
-/* Each may be taken as a whole instruction. 100 us is the HD44780's wait for that. */
+/* The controller may take one strobe as a whole instruction. The HD44780 needs 100 us for that. */
 static void strobe(struct planner *planner, int byte)
 {
 	step(planner, OP_STROBE, byte,
@@ -19,8 +19,9 @@ static void strobe(struct planner *planner, int byte)
 }
 
 /*
- * Three function sets put any controller into 8-bit mode. If it had half a byte, the first
- * completes that, perhaps as Return Home; the datasheets wait 4.1 ms there.
+ * Three Function Set instructions put any controller into 8-bit mode. If it had received half a
+ * byte, the first one completes that byte, perhaps as Return Home; so the datasheets wait 4.1 ms
+ * there.
  */
 static void force_eight_bits(struct planner *planner, int function, bool cold)
 {
@@ -31,11 +32,14 @@ static void force_eight_bits(struct planner *planner, int function, bool cold)
 }
 
 /*
- * The datasheets' 3, 3, 3, 2 would blank or invert a healthy display for some milliseconds, as
- * the open lines D0 to D3 become mode bits. With A, 3, A, 2, where A begins an address, a
- * controller that is in step just sees two addresses. One that is half a byte off sees 3A, which
- * selects 8 bits; and one in 8-bit mode ends on the 2, which selects 4. A is chosen to be a
- * defined instruction with RE set too.
+ * Synchronises a 4-bit bus without a visible change. The datasheets' nibbles 3, 3, 3, 2 would blank
+ * or invert a healthy display for some milliseconds, because the unconnected lines D0 to D3 become
+ * mode bits.
+ *
+ * This sends X, 3, X, 2 instead, where X is the first half of a Set Address instruction. A
+ * controller that is synchronised just sees two addresses. One that is half a byte off sees 3X,
+ * which selects 8 bits; and one in 8-bit mode ends on the 2, which selects 4 bits. X is chosen to
+ * be a defined instruction with RE set too.
  */
 static void regain_phase_quietly(struct planner *planner)
 {
@@ -58,15 +62,18 @@ static void synchronise(struct planner *planner, bool cold)
 	} else if (planner->target->width == 4) {
 		regain_phase_quietly(planner);
 	} else {
-		/* The DOGM204 has no chip select, so a broken frame can swallow the next one. */
+		/*
+		 * The DOGM204 has no chip select, so an unfinished transfer can swallow the next
+		 * one.
+		 */
 		step(planner, OP_STROBE, function_set(planner, BANK_BASE),
 		     stretch(planner, planner->controller->data_ns));
 	}
 }
 
 /*
- * The WS0010 has a way of its own, five zeros, which must be followed by function set. It allows
- * function set only while the display is off, so a quiet repair leaves both out.
+ * The WS0010 is synchronised by five zero nibbles, which must be followed by Function Set. It
+ * allows Function Set only while the display is off, so the periodic repair leaves both out.
  */
 static void synchronise_ws0010(struct planner *planner, bool cold)
 {
@@ -84,7 +91,10 @@ static void synchronise_ws0010(struct planner *planner, bool cold)
 	strobe(planner, width == 4 ? 0x20 : function_set(planner, BANK_BASE));
 }
 
-/* Only 78 leads out of the US2066's third bank, and the first may be taken as a parameter. */
+/*
+ * Only the instruction 0x78 leaves the US2066's third bank. It is sent twice, since the first may
+ * be taken as a parameter.
+ */
 static void synchronise_us2066(struct planner *planner, bool cold)
 {
 	synchronise(planner, cold);
@@ -104,8 +114,9 @@ static const struct start_up {
 };
 
 /*
- * One stray instruction can slow a controller down: FW by 6/5, and the SSD1803A's oscillator
- * setting by 9/7 more. At the usual pace it would then miss the very steps that put that right.
+ * One stray instruction can slow a controller down: the font width bit (FW) by 6/5, and the
+ * SSD1803A's oscillator setting by another 9/7. At the usual pace it would then miss the steps that
+ * correct those settings.
  */
 static void allow_for_slow_modes(struct plan *plan)
 {
@@ -114,10 +125,10 @@ static void allow_for_slow_modes(struct plan *plan)
 			op->busy_ns *= 2;
 }
 
-void contact_make(struct planner *planner)
+void resync_controller(struct planner *planner)
 {
 	const struct start_up *start_up = &start_ups[planner->controller->family];
-	bool cold = planner->shadow.contact == CONTACT_NONE;
+	bool cold = planner->shadow.sync == SYNC_NONE;
 	bool dark = cold && planner->controller->starts_dark;
 
 	if (cold && planner->target->settings->bus.reset.line.text[0]) {
