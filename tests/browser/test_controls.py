@@ -15,7 +15,9 @@ def press(mirror, *keys):
 
 
 def focused(mirror):
-    return " ".join(mirror.driver.switch_to.active_element.accessible_name.split())
+    """In one step, since the element may be about to go."""
+    return mirror.driver.execute_script(
+        "const it = document.activeElement; return it.ariaLabel ?? it.textContent")
 
 
 def tab_to(mirror, name):
