@@ -13,11 +13,14 @@ from bench.servers import Lcdd, Lcdproc, Native, Paneld
 # 80 data and 4 address writes, with the controller's oscillator at 190 kHz instead of 270.
 FRAME_LIMIT = (80 * 0.043 + 4 * 0.039) * 270 / 190
 BUS_NAMES = {"spi": "SPI", "gpio4": "4-bit GPIO", "pcf8574": "PCF8574 at 100 kHz"}
+MISSES = []
 
 
-def row(measure, theirs, ours, target="", met=None):
-    verdict = "" if met is None else "met" if met else "MISSED"
-    print(f"| {measure} | {theirs} | {ours} | {target} | {verdict} |", flush=True)
+def row(measure, theirs, ours, bound="", within=True):
+    """A figure outside its bound is named below the table, as a likely regression."""
+    print(f"| {measure} | {theirs} | {ours} |", flush=True)
+    if not within:
+        MISSES.append(f"{measure}: expected {bound}")
 
 
 def run(server, measure, *arguments, **settings):
@@ -167,9 +170,11 @@ def main(names):
     print(f"Simulated modules at 72% oscillator speed; {model[1] if model else platform.machine()}, "
           f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}. "
           f"The limit for a full frame is {FRAME_LIMIT:.1f} ms.\n")
-    print("| Measure | LCDd | paneld | Target | |\n|---|---|---|---|---|")
+    print("| Measure | LCDd | paneld |\n|---|---|---|")
     for name in names or SECTIONS:
         SECTIONS[name]()
+    for miss in MISSES:
+        print(f"\nWorse than usual, unless the machine was busy. {miss}.")
 
 
 main(sys.argv[1:])
