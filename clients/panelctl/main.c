@@ -20,7 +20,7 @@ static const char help[] =
 	"Usage: panelctl [OPTION...] COMMAND [WORD...]   send one command\n"
 	"       panelctl [OPTION...] [-f FILE | -]       send a file, or standard input\n"
 	"       panelctl [OPTION...] show                print the display\n"
-	"       panelctl [OPTION...] watch               mirror it until interrupted\n"
+	"       panelctl [OPTION...] watch               keep it up to date until interrupted\n"
 	"       panelctl [OPTION...] pipe ROW            put each line of input on a row\n"
 	"       panelctl [OPTION...] pipe --value NAME   or make it a value\n"
 	"       panelctl [OPTION...] pipe --percent ROW  or only its last percentage\n"

@@ -58,9 +58,9 @@ struct pipe {
 	int answers_due; /* to the question */
 	int64_t deadline, retry_at;
 	struct view view;
-	bool accepted;      /* the daemon has taken the row or the name once */
-	bool has_last_line; /* its dump says so */
-	bool outage;        /* reported, and not over yet */
+	bool accepted;      /* the daemon has accepted the row or the name once */
+	bool has_last_line; /* the daemon's `dump` contains the last line */
+	bool outage;        /* a failure has been reported, and is not over yet */
 
 	bool finished;
 	enum status status;
@@ -180,7 +180,9 @@ static bool queue_input(struct pipe *pipe)
 				pipe->retry_at +
 				(pipe->accepted ? MIN(pipe->target->timeout_ms, LAST_WAIT_MS) : 0);
 		}
-		/* dd and rsync put the carriage return first, so their newest line has no ending.
+		/*
+		 * dd and rsync print the carriage return first, so their newest line has no line
+		 * ending yet.
 		 */
 		if (pipe->preview_at >= 0 && link_now() >= pipe->preview_at) {
 			if (input_redrawn_line(input))
@@ -208,7 +210,10 @@ static void ask_question(struct pipe *pipe)
 	pipe->connected = true;
 	pipe->deadline = link_deadline(pipe->link);
 	if (!pipe->accepted) {
-		/* A batch that is dropped tries the row without touching it. */
+		/*
+		 * Trying the command in a batch that is never committed checks the row without
+		 * changing it.
+		 */
 		link_send(pipe->link, "begin", "");
 		link_send(pipe->link, pipe->options->command, pipe->options->value ? "0" : "");
 		link_send(pipe->link, "abort", "");
@@ -242,7 +247,9 @@ static void finish_question(struct pipe *pipe)
 		complain("connected to %s", pipe->target->name);
 	if (pipe->question == ASK_DESTINATION)
 		view_warn_if_offline(&pipe->view);
-	/* Only if it was lost: otherwise a log would repeat it, and a stale row would look fresh.
+	/*
+	 * Send the last line again only if the daemon has lost it. Otherwise a log would repeat it,
+	 * and a stale row would look fresh.
 	 */
 	if (pipe->question == ASK_DUMP && !pipe->has_last_line && pipe->queued &&
 	    pipe->answered == pipe->queued)

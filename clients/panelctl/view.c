@@ -172,8 +172,7 @@ void view_print(const struct view *view, FILE *out, const char *newline)
 {
 	print_frame(view, out, newline);
 	if (view->offline)
-		fprintf(out,
-			"THE DISPLAY IS OFFLINE: the glass may not show this; see paneld's log%s",
+		fprintf(out, "THE DISPLAY IS OFFLINE: it may not show this; see paneld's log%s",
 			newline);
 	print_lines(out, "cause: ", view->fault, newline);
 	if (view->is_virtual)

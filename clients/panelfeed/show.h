@@ -5,8 +5,7 @@
 
 struct show;
 
-/* All three are borrowed. Make it after the feeds, so that the values are sent before their rows.
- */
+/* All three are borrowed. Create it after the feeds, so that values are sent before their rows. */
 struct show *show_new(const struct settings *settings, struct display *display,
 		      struct feeds *feeds);
 void show_free(struct show *show);

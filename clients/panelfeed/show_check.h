@@ -1,5 +1,4 @@
-/* Finds the mistakes in `show` that no display would take, by running it on the daemon's own code.
- */
+/* Finds the commands in `show` that no display would accept, using the daemon's own code. */
 #pragma once
 
 #include "config/script.h"

@@ -1,5 +1,4 @@
-/* Forks the supervisor and the shell. As a subreaper, the supervisor inherits the shell's orphans.
- */
+/* Forks the supervisor and the shell. The supervisor is a subreaper, so it inherits orphans. */
 #include "supervisor.h"
 
 #include <dirent.h>

@@ -1,5 +1,4 @@
-/* Translates LCDd's ConnectionType, and the settings that go with it, into `bus` and `backlight`.
- */
+/* Translates LCDd's ConnectionType and its related settings into `bus` and `backlight`. */
 #pragma once
 
 #include "lcdd_file.h"

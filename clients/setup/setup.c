@@ -57,7 +57,7 @@ static void warn_of_lcdd(void)
 	globfree(&names);
 	if (runs)
 		say("LCDproc's LCDd is running. If it drives this display, stop it first:\n"
-		    "    sudo systemctl disable --now LCDd\n");
+		    "    sudo systemctl disable --now lcdproc\n");
 }
 
 struct setup *setup_begin(const char *path)

@@ -48,6 +48,5 @@ bool bus_lost_power(struct bus *bus);
 bool bus_has_backlight(const struct bus_settings *settings);
 bool bus_set_backlight(struct bus *bus, int percent, struct error *error);
 
-/* A bit for each pin of an expander whose button is pressed. Sets `doubted` if it has lost power.
- */
+/* Reads an expander's buttons: a bit for each pressed pin. Sets `doubted` if it has lost power. */
 bool bus_read_buttons(struct bus *bus, unsigned *pressed, struct error *error);

@@ -355,7 +355,9 @@ static bool expander_buttons(struct bus *bus, unsigned *pressed, struct error *e
 	return true;
 }
 
-/* Power-up clears an MCP's IOCON, and sets a PCF8574's pins high. The next transfer reports errors.
+/*
+ * Detects a power cut: power-up clears an MCP's IOCON, and sets a PCF8574's pins high. Errors are
+ * left for the next transfer to report.
  */
 static bool expander_lost_power(struct bus *bus)
 {

@@ -60,8 +60,7 @@ static void set_goal(const struct planner *planner, struct goal *goal)
 		if (shadow->belief[place] == UNKNOWN || shadow->ram[place] != goal->bytes[place])
 			goal->redrawn_slots |= 1u << slot;
 	}
-	/* EA's larger modules have icons; on the others of the family, SEGRAM is just kept clear.
-	 */
+	/* Only the -6 modules have icons. On the others of this family, SEGRAM is kept clear. */
 	if (planner->controller->family == FAMILY_KS)
 		for (int icon = 0; icon < ICONS; icon++)
 			goal->bytes[SEGRAM + icon] = image_icon_byte(&image->controls, icon);

@@ -12,10 +12,10 @@ enum { KS0073_WIDEST_BAR = 0xd6, KS0073_THINNEST_BAR = 0xda };
 /*
  * Sixteen codes to a line; � marks a code that is blank or has no name.
  *
- * The tables rest on public sources, not on a look at real glass. KS0073: the maps of LCDproc and
- * esp8266-universal-io-bridge, and the US2066's ROM A bitmaps. SSD1803A: the US2066's bitmaps and
- * the charts in the SSD1803A's datasheet; in ROM B, the letter case of a0 to ba is partly a
- * judgement. HD44780: RPLCD, luma.lcd and vrEmuLcd.
+ * The tables come from public sources, and have not been checked on a real display. KS0073: the
+ * maps of LCDproc and esp8266-universal-io-bridge, and the US2066's ROM A bitmaps. SSD1803A: the
+ * US2066's bitmaps and the charts in the SSD1803A's datasheet; in ROM B, the letter case of a0 to
+ * ba is partly a judgement. HD44780: RPLCD, luma.lcd and vrEmuLcd.
  */
 /* clang-format off */
 static const uint_least32_t tables[ROMS][CODES - FIRST_CODE + 1] = {

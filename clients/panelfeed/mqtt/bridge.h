@@ -1,5 +1,4 @@
-/* Puts the display on MQTT: passes messages to paneld, and publishes its state, keys and replies.
- */
+/* Passes MQTT messages to paneld, and publishes the display's state, keys and replies. */
 #pragma once
 
 #include "broker.h"

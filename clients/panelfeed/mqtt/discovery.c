@@ -1,5 +1,4 @@
-/* Publishes one retained configuration for each entity: the rows, backlight, notifications, keys.
- */
+/* Publishes a retained configuration for each entity: rows, backlight, notifications, keys. */
 #include "discovery.h"
 
 #include <ctype.h>
@@ -202,8 +201,7 @@ static void on_broker(struct broker_observer *observer, enum broker_event event,
 		announce_all(discovery);
 }
 
-/* Only letters, digits, _ and - may stand in a discovery topic. The hash keeps a/b and a_b apart.
- */
+/* A discovery topic may have only letters, digits, _ and -. The hash keeps a/b and a_b apart. */
 static void make_id(char *id, size_t size, const char *base)
 {
 	snprintf(id, size, "%s_%08x", base, hash_bytes(base, strlen(base)));
