@@ -1,5 +1,4 @@
-/* Looks for display adapters on an I2C bus, by reading alone: a write could switch a relay board.
- */
+/* Looks for display adapters on an I2C bus. It only reads: a write could switch a relay board. */
 #pragma once
 
 #include "bus/settings.h"
