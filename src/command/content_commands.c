@@ -120,9 +120,13 @@ bool run_layout(struct request *request)
 	if (!take_place(request, &place))
 		return false;
 	report_text(&options, request->rest + strspn(request->rest, " \t"));
-	bool parsed = layout_parse(&layout, request->words[1], buf_string(&options),
-				   request->context.content->rows - place.row, request->error);
-	struct page *page = parsed ? open_page(request, place.page) : NULL;
+	int room = request->context.content->rows - place.row;
+	bool parsed = layout_parse(&layout, request->words[1], buf_string(&options), room,
+				   request->error);
+	/* Without its layout, a saved timer would be plain text and a row would lose its ttl. */
+	bool fits = parsed && (request->context.content->restoring ||
+			       layout_check_room(&layout, room, request->error));
+	struct page *page = fits ? open_page(request, place.page) : NULL;
 
 	buf_free(&options);
 	if (page)

@@ -162,15 +162,18 @@ static void dump_row_content(const struct dumper *dumper, const struct row *row,
 static void dump_row(const struct dumper *dumper, const struct page *page, int index)
 {
 	const struct row *row = &page->rows[index];
-	const char *options = row->layout.source;
+	int room = dumper->style == DUMP_REPLY ? dumper->content->rows - index : MAX_ROWS;
 	struct buf place = { 0 };
 
 	if (page != dumper->content->pages[0])
 		buf_printf(&place, "%s:", page->name);
 	buf_printf(&place, "%d", index + 1);
-	if (row->laid_out)
-		command(dumper, "layout %s %s%s%s", place.data, row->layout.kind->name,
-			options ? " " : "", options ? options : "");
+	if (row->laid_out) {
+		start(dumper, dumper->now);
+		buf_printf(dumper->out, "layout %s %s", place.data, row->layout.kind->name);
+		layout_write_options(&row->layout, room, dumper->out);
+		buf_puts(dumper->out, "\n");
+	}
 	bool has_content = row->filled && page_row_owner(page, index) == index;
 
 	/*

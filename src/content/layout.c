@@ -227,7 +227,7 @@ static bool parse_options(struct layout *layout, char *words, int room, struct e
 	return true;
 }
 
-static bool check(const struct layout *layout, int room, struct error *error)
+static bool check(const struct layout *layout, struct error *error)
 {
 	if (layout->kind->input == INPUT_NONE && layout->kind->options & TAKES(TEMPLATE) &&
 	    !layout->template.count)
@@ -238,12 +238,29 @@ static bool check(const struct layout *layout, int room, struct error *error)
 			    layout->max);
 	if (layout->kind->render == render_big && layout->rows % 2)
 		return fail(error, ERR_VALUE, "big digits take rows=2 or rows=4");
-	if (layout->rows > room)
-		return fail(error, ERR_VALUE,
-			    "that takes %d rows, but from this row down there %s only %d; start "
-			    "higher up, or take fewer rows",
-			    layout->rows, room == 1 ? "is" : "are", room);
 	return true;
+}
+
+bool layout_check_room(const struct layout *layout, int room, struct error *error)
+{
+	return layout->rows <= room ||
+	       fail(error, ERR_VALUE,
+		    "that takes %d rows, but from this row down there %s only %d; start "
+		    "higher up, or take fewer rows",
+		    layout->rows, room == 1 ? "is" : "are", room);
+}
+
+void layout_write_options(const struct layout *layout, int room, struct buf *out)
+{
+	if (layout->source)
+		buf_printf(out, " %s", layout->source);
+	if (layout->rows <= room)
+		return;
+	/* An option that is given again replaces the earlier one. */
+	if (layout->kind->options & TAKES(BIG))
+		buf_puts(out, room == 1 ? " big=off" : " big=2");
+	else
+		buf_printf(out, " rows=%d", layout->kind->render == render_big ? 2 : room);
 }
 
 bool layout_parse(struct layout *layout, const char *kind, const char *options, int room,
@@ -257,7 +274,7 @@ bool layout_parse(struct layout *layout, const char *kind, const char *options, 
 		return false;
 	set_kind(layout, &kinds[index], room);
 	char *words = xstrdup(options);
-	bool parsed = parse_options(layout, words, room, error) && check(layout, room, error);
+	bool parsed = parse_options(layout, words, room, error) && check(layout, error);
 
 	free(words);
 	if (!parsed)

@@ -58,6 +58,12 @@ void layout_init(struct layout *layout);
 bool layout_parse(struct layout *layout, const char *kind, const char *options, int room,
 		  struct error *error);
 
+/* Fails if the layout takes more than `room` rows. */
+bool layout_check_room(const struct layout *layout, int room, struct error *error);
+
+/* Appends the options as they were typed, and one more if the layout must shrink to `room` rows. */
+void layout_write_options(const struct layout *layout, int room, struct buf *out);
+
 /* Appends the names of the options that a kind takes. */
 void layout_list_options(const struct layout_kind *kind, struct buf *out);
 

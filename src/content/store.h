@@ -14,6 +14,7 @@ struct value;
 struct content {
 	int rows, columns;
 	bool scrolls_by_dots; /* the module can scroll smoothly */
+	bool restoring; /* saved commands are running, perhaps from a display with more rows */
 	struct scheduler scheduler;
 	struct page *pages[MAX_PAGES]; /* oldest first; the first is `main` */
 	struct alert *alerts[MAX_ALERTS];

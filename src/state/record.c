@@ -30,6 +30,7 @@ bool record_replay(const char *record, struct context context, struct error *err
 	struct error later;
 	int skipped = 0;
 
+	context.content->restoring = true;
 	for (char *line; (line = strsep(&rest, "\n")) && *line;) {
 		struct context then = context;
 		nanos age = record_take_time(&line);
@@ -38,6 +39,7 @@ bool record_replay(const char *record, struct context context, struct error *err
 		if (!command_run_line(line, then, skipped ? &later : error))
 			skipped++;
 	}
+	context.content->restoring = false;
 	free(copy);
 	return !skipped || fail(error, ERR_UNSUPPORTED,
 				"%d saved commands no longer fit and were skipped; the first: %s",

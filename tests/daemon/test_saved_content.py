@@ -160,9 +160,27 @@ def test_a_dump_replays_after_a_reload_to_a_smaller_module(start_daemon):
     before = daemon.ok("icon mail on", "cursor 4 20", "invert on", "layout 2 wrap rows=3", "line 2 fits",
                        "layout p:1 clock big=4", "line 1 too", "dump")
     daemon.reload(display=small)
-    assert daemon.ok("dump") == ["cmd line 1 too", "cmd line 2 fits"]
+    assert daemon.ok("dump") == ["cmd line 1 too", "cmd layout 2 wrap rows=3 rows=1", "cmd line 2 fits",
+                                 "cmd layout p:1 clock big=4 big=2"]
     daemon.reload(display={})
     assert daemon.ok("dump") == before
+
+
+@pytest.mark.parametrize("commands", [
+    ["layout 1 timer big=4", "line 1 Tea 0s"],
+    ["layout 2 timer big=2", "line 2 Tea 0s"],
+    ["layout 1 big rows=4 ttl=1h", "line 1 21", "expire 1"],
+    ["layout 1 log rows=4", "line 1 a", "line 1 b", "line 1 c"],
+    ['layout 2 wrap rows=2 template="{a} b"', "set a x"],
+])
+def test_a_layout_that_is_too_tall_for_a_new_module_is_kept(start_daemon, commands):
+    small = {"module": "hd44780-16x2"}
+    daemon, copy = start_daemon(state_file="state"), start_daemon(display=small)
+    daemon.ok(*commands)
+    daemon.reload(display=small)
+    shown = daemon.rows()
+    copy.ok(*(line.removeprefix("cmd ") for line in daemon.ok("dump")))
+    assert copy.rows() == restarted(daemon).rows() == shown
 
 
 @pytest.mark.parametrize("command", [b"line 1 ", b"set a ", b"alert a info hold "])
