@@ -121,7 +121,7 @@ static void dump_timer(const struct dumper *dumper, const struct row *row, const
 {
 	start(dumper, row->started_at);
 	buf_printf(dumper->out, "line %s", place);
-	if (dumper->style == DUMP_STATE) {
+	if (dumper->style == DUMP_STATE || row->reading.form == READING_NONE) {
 		end_with_text(dumper, &row->text);
 		return;
 	}

@@ -279,12 +279,15 @@ static bool same_layout(const struct layout *a, const struct layout *b)
 	       strcmp(a->source ? a->source : "", b->source ? b->source : "") == 0;
 }
 
-static bool names_a_set_value(const struct template *template, const struct content *content)
+static bool names_a_live_value(const struct layout *layout, const struct content *content,
+			       nanos now)
 {
+	const struct template *template = &layout->template;
+
 	for (size_t i = 0; i + 1 < template->count; i++) {
 		const struct value *value = value_find(content, template->parts[i].name);
 
-		if (value && value->text.length)
+		if (value && value->text.length && now < value_stale_at(value, layout->ttl))
 			return true;
 	}
 	return false;
@@ -302,7 +305,7 @@ void page_set_layout(struct page *page, int index, struct layout *layout, nanos 
 	restart_row(page, index, now);
 	page->content->layout_changes++;
 	if (layout_has_history(layout) && !row->filled &&
-	    names_a_set_value(&layout->template, page->content))
+	    names_a_live_value(layout, page->content, now))
 		row_append_template(row, page->content, now);
 }
 

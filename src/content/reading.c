@@ -26,7 +26,7 @@ static size_t match_word(struct span text, const char *word)
 }
 
 /* Whether the text is a word such as nan. A template may put a unit right after it: -% or nan°C. */
-static bool says_no_reading(struct span text)
+bool reading_is_none(struct span text)
 {
 	static const char *const words[] = { "nan",         "null",     "none", "unknown",
 					     "unavailable", "n/a",      "nil",  "undefined",
@@ -71,7 +71,7 @@ static void read_fraction(struct span unit, size_t slash, bool si, struct readin
 	struct span below = span_after(unit, slash + 1);
 	double whole;
 
-	if (says_no_reading(below) || !below.length) {
+	if (reading_is_none(below) || !below.length) {
 		reading->form = READING_NONE;
 	} else if (take_amount(&below, &whole)) {
 		/*
@@ -93,7 +93,7 @@ static bool read_word(struct span word, bool si, struct reading *reading)
 
 	reading->form = take_amount(&word, &reading->value) ? READING_NUMBER : READING_NONE;
 	if (reading->form == READING_NONE)
-		return says_no_reading(word);
+		return reading_is_none(word);
 	if (si)
 		reading->value *= number_prefix_value(span_at(word, 0));
 	while (slash < word.length && word.cells[slash] != '/')
@@ -209,6 +209,11 @@ bool reading_parse_duration(struct span text, struct reading *reading, struct er
 			reading->value = seconds;
 		}
 		at = span_word_start(before, before.length);
+	}
+	if (start == text.length && reading_is_none(span_after(text, last))) {
+		*reading = (struct reading){ READING_NONE, .value = NAN };
+		place_number(text, last, reading);
+		return true;
 	}
 	if (start == text.length || reading->value < 0 ||
 	    reading->value * SECOND > (double)MAX_DURATION)

@@ -23,6 +23,9 @@ bool reading_parse(struct span text, bool si, struct reading *reading, struct er
 /* [LABEL] DURATION, where that is such as 90, 5m, 1h30m, 5 min or 4:05. */
 bool reading_parse_duration(struct span text, struct reading *reading, struct error *error);
 
+/* Whether the text starts with a word that means "no reading", such as nan or unavailable. */
+bool reading_is_none(struct span text);
+
 /*
  * Reads a number as number_read() does, but only if what follows can be its unit. That keeps
  * 12:34, 0x1F and 2026-12-20 from passing for 12, 0 and 2026.

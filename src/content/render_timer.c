@@ -20,7 +20,10 @@ void render_timer(const struct canvas *canvas)
 	struct box label = canvas->box, right = canvas->box;
 	struct text time = { 0 };
 
-	write_time_left(canvas, &time);
+	if (canvas->reading.form == READING_NONE)
+		text_append(&time, &(uint32_t){ '-' }, 1);
+	else
+		write_time_left(canvas, &time);
 	right.align = ALIGN_RIGHT;
 	label.columns -= draw_big_text(&right, span_of(&time)) + 1;
 	label.mark_row = label.row;

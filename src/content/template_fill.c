@@ -132,6 +132,20 @@ static bool word_has_value(const struct filled *filled, size_t start)
 	return !filled->field_count;
 }
 
+/* In "{name} {state}" with the name "Disk 2", the 2 is part of the label. */
+static bool is_inside_label(const struct filled *filled, size_t start)
+{
+	for (size_t i = 0; i + 1 < filled->field_count; i++) {
+		size_t first = filled->fields[i].start;
+
+		if (start > first && start < filled->fields[i].end)
+			return span_trim_end(
+				       (struct span){ filled->text.cells + first, start - first })
+				.length;
+	}
+	return false;
+}
+
 void filled_read(struct filled *filled, bool si, struct reading *reading)
 {
 	struct span text = span_of(&filled->text);
@@ -139,7 +153,8 @@ void filled_read(struct filled *filled, bool si, struct reading *reading)
 	struct error ignored;
 
 	if (text.length <= LONGEST_READING && reading_parse(text, si, reading, &ignored) &&
-	    word_has_value(filled, reading->number_at))
+	    word_has_value(filled, reading->number_at) &&
+	    !is_inside_label(filled, reading->number_at))
 		return;
 	filled->text.length = span_word_start(text, MIN(last_field, LONGEST_READING));
 	append_cells(&filled->text, '-', 1);

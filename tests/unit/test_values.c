@@ -148,6 +148,12 @@ static void sparklines_and_logs_append_when_their_value_is_set(UNUSED void **sta
 	assert_rows("                   ▁");
 }
 
+static void a_new_log_does_not_start_with_a_stale_value(UNUSED void **state)
+{
+	send_lines("value v ttl=1h\nset v 5\nexpire v\nlayout 1 log template=\"T {v}\"\nset v 6");
+	assert_rows("T 6");
+}
+
 static void bars_take_units_groups_and_fractions(UNUSED void **state)
 {
 	static const char *const cases[][3] = {
@@ -199,6 +205,17 @@ static void no_reading_is_a_dash_and_an_empty_bar(UNUSED void **state)
 	}
 	send_lines("clear 1\nset v failed");
 	assert_rows("|Disk 2             -");
+}
+
+static void a_number_in_a_label_is_no_reading(UNUSED void **state)
+{
+	send_lines("layout 1 bar template=\"{name} {v}\"\nlayout 2 bar template=\"T {t} {unit}\"\n"
+		   "set name Disk 2\nset v failed\nset t 0\nset unit K");
+	assert_rows("Disk 2             -|T                0 K");
+	send_lines("set v  ");
+	assert_rows("Disk 2             -|T                0 K");
+	send_lines("set v 0");
+	assert_rows("Disk 2             0|T                0 K");
 }
 
 static void a_bar_is_scaled_by_the_value_and_not_by_its_short_form(UNUSED void **state)
@@ -353,6 +370,8 @@ static void a_timer_takes_durations_as_people_write_them(UNUSED void **state)
 		{ "Song 4:05", "Song            4:05" },
 		{ "1.5h", "             1:30:00" },
 		{ "Done 0", "Done            0:00" },
+		{ "Washer unavailable", "Washer             -" },
+		{ "null", "                   -" },
 	};
 
 	send_lines("layout 1 timer");
@@ -427,8 +446,10 @@ int main(void)
 		scene_test(a_template_fills_any_layout),
 		scene_test(only_the_templates_own_bar_splits),
 		scene_test(sparklines_and_logs_append_when_their_value_is_set),
+		scene_test(a_new_log_does_not_start_with_a_stale_value),
 		scene_test(bars_take_units_groups_and_fractions),
 		scene_test(no_reading_is_a_dash_and_an_empty_bar),
+		scene_test(a_number_in_a_label_is_no_reading),
 		scene_test(a_bar_is_scaled_by_the_value_and_not_by_its_short_form),
 		scene_test(the_stale_mark_takes_no_digit),
 		scene_test(a_cut_that_nobody_asked_for_leaves_no_part_of_a_number),
