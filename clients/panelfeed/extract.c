@@ -8,6 +8,7 @@
 #include <string.h>
 
 #include "config/saved_text.h"
+#include "content/reading.h"
 #include "util/parse.h"
 
 bool extract_text(const char *bytes, size_t size, struct buf *out, struct error *error)
@@ -123,9 +124,12 @@ static json_t *follow_path(json_t *node, const char *path, struct error *error)
 			node = child;
 			step = end + (*end == '.');
 		} else if (!*end) {
-			error_set(error, ERR_MISSING, "the JSON has no \"%s\"%s%.*s", step,
-				  step == path ? "" : " under ", (int)MAX(step - path - 1, 0),
-				  path);
+			bool like_jq = *path == '.' || strpbrk(path, "$[");
+
+			error_set(error, ERR_MISSING, "the JSON has no \"%s\"%s%.*s%s", step,
+				  step == path ? "" : " under ", (int)MAX(step - path - 1, 0), path,
+				  like_jq ? "; write a path with dots alone, as in data.0.total"
+					  : "");
 			return NULL;
 		}
 	}
@@ -182,12 +186,23 @@ static void trim(struct buf *text)
 	buf_drop_front(text, start);
 }
 
-/* JSON's null is how a sensor says that it has no reading, which paneld shows as such. */
+static bool is_no_reading(const struct buf *text)
+{
+	struct text decoded = { 0 };
+
+	text_decode(&decoded, buf_string(text), text->length);
+	bool none = reading_is_none(span_of(&decoded));
+
+	text_free(&decoded);
+	return none;
+}
+
+/* A word such as null or unavailable is passed on, so that paneld stops showing the last number. */
 static bool apply_scale(double scale, struct buf *text, struct error *error)
 {
 	double number;
 
-	if (strcmp(buf_string(text), "null") == 0)
+	if (is_no_reading(text))
 		return true;
 	if (!parse_number(buf_string(text), "a reading with a scale", &number, error))
 		return false;

@@ -27,6 +27,7 @@ struct feeds {
 	struct display_observer observer;
 	struct event *renewal;
 	nanos renewed_at;
+	struct buf inherited; /* see feeds_inherit(); emptied at the next connection */
 	bool has_leases, closed;
 	void (*changed)(void *arg);
 	void *arg;
@@ -98,6 +99,38 @@ static void on_renewal(UNUSED int fd, UNUSED short what, void *arg)
 	plan_renewal(feeds);
 }
 
+static const struct feed *find(const struct feeds *feeds, const char *name)
+{
+	const struct feed *feed;
+
+	STAILQ_FOREACH(feed, &feeds->all, link)
+	if (strcasecmp(feed->name, name) == 0)
+		return feed;
+	return NULL;
+}
+
+/* A paneld that has restarted may not have the value, and then there is nothing to report. */
+static void ignore_reply(UNUSED void *arg, UNUSED struct reply reply)
+{
+}
+
+static void expire_abandoned(struct feeds *feeds)
+{
+	struct buf command = { 0 };
+
+	for (char *rest = feeds->inherited.data; rest && *rest;) {
+		const char *name = strsep(&rest, " ");
+
+		buf_truncate(&command, 0);
+		buf_printf(&command, "expire %s", name);
+		if (!find(feeds, name))
+			display_order(feeds->display, (struct order){ .answer = ignore_reply },
+				      command.data);
+	}
+	buf_free(&command);
+	buf_free(&feeds->inherited);
+}
+
 static void on_display(struct display_observer *observer, enum display_event event,
 		       UNUSED const char *key)
 {
@@ -108,6 +141,7 @@ static void on_display(struct display_observer *observer, enum display_event eve
 		return;
 	STAILQ_FOREACH(feed, &feeds->all, link)
 	send_again(feed);
+	expire_abandoned(feeds);
 	plan_renewal(feeds);
 }
 
@@ -131,6 +165,7 @@ void feeds_free(struct feeds *feeds)
 		free(feed);
 	}
 	event_free(feeds->renewal);
+	buf_free(&feeds->inherited);
 	free(feeds);
 }
 
@@ -142,12 +177,23 @@ void feeds_observe(struct feeds *feeds, void (*changed)(void *arg), void *arg)
 
 const char *feeds_text(const struct feeds *feeds, const char *name)
 {
+	const struct feed *feed = find(feeds, name);
+
+	return feed ? feed->text : NULL;
+}
+
+void feeds_list(const struct feeds *feeds, struct buf *names)
+{
 	const struct feed *feed;
 
+	buf_puts(names, buf_string(&feeds->inherited));
 	STAILQ_FOREACH(feed, &feeds->all, link)
-	if (strcmp(feed->name, name) == 0)
-		return feed->text;
-	return NULL;
+	buf_printf(names, "%s ", feed->name);
+}
+
+void feeds_inherit(struct feeds *feeds, const char *names)
+{
+	buf_puts(&feeds->inherited, names);
 }
 
 static void expire(struct feed *feed)

@@ -169,6 +169,20 @@ void feeder_free(struct feeder *feeder)
 	free(feeder);
 }
 
+struct feeder *feeder_replace(struct feeder *old, struct settings *settings)
+{
+	struct event_base *base = old->base;
+	struct buf names = { 0 };
+
+	feeds_list(old->feeds, &names);
+	feeder_free(old);
+	struct feeder *feeder = feeder_new(base, settings, false);
+
+	feeds_inherit(feeder->feeds, buf_string(&names));
+	buf_free(&names);
+	return feeder;
+}
+
 void feeder_stop(struct feeder *feeder)
 {
 	feeds_close(feeder->feeds);

@@ -14,6 +14,9 @@ struct feeder;
 struct feeder *feeder_new(struct event_base *base, struct settings *settings, bool once);
 void feeder_free(struct feeder *feeder);
 
+/* For a reload: frees the old feeder, and returns one that runs the new settings. */
+struct feeder *feeder_replace(struct feeder *old, struct settings *settings);
+
 /* Turns the values stale and takes the dashboard away, and then ends the loop. */
 void feeder_stop(struct feeder *feeder);
 

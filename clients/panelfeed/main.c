@@ -47,8 +47,7 @@ static void reload(struct program *program)
 		systemd_notify("READY=1\nSTATUS=Reload failed: %s", error.message);
 		return;
 	}
-	feeder_free(program->feeder);
-	program->feeder = feeder_new(program->base, settings, false);
+	program->feeder = feeder_replace(program->feeder, settings);
 	log_info("reloaded %s", settings->path);
 	systemd_notify("READY=1\nSTATUS=");
 }

@@ -260,6 +260,14 @@ def test_a_bad_file_is_refused_and_a_bad_reload_keeps_the_old_settings(daemon, f
     assert feeder.run()[0] == feeder.run("--check")[0] == 78 and feeder.run("--onc3")[0] == 64
 
 
+def test_a_value_that_a_reload_leaves_without_a_source_turns_stale(daemon, feed):
+    hourly = {"command": "echo 5", "every": "1h"}
+    feeder = feed(daemon, show=showing("gone", "kept"), values={"gone": hourly, "kept": hourly}).start()
+    daemon.wait_rows("5", "5")
+    feeder.reload(values={"kept": hourly})
+    daemon.wait_rows("?", "5")
+
+
 def test_the_examples_are_valid(tmp_path):
     shipped = (ROOT / "conf/feeds.yaml").read_text()
     taken_in = re.sub(r"^# (?=\w+:( [{|]|$)|  )", "", shipped, flags=re.M)
