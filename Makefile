@@ -42,8 +42,10 @@ $(B)/obj/%.o: %.c | check-libraries
 	@mkdir -p $(@D)
 	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) -MMD -MP -c -o $@ $<
 
-# The assembler includes these, so the compiler's list of dependencies lacks them.
-$(call objects,src/http/page.c): $(wildcard src/http/mirror/*)
+$(call objects,src/http/page.c): $(B)/mirror.inc
+$(B)/mirror.inc: $(wildcard src/http/mirror/*)
+	@mkdir -p $(@D)
+	awk -f src/http/mirror/join.awk src/http/mirror/index.html >$@.part && mv $@.part $@
 
 # These have the version compiled in.
 $(call objects,$(shell grep -rlw --include='*.c' VERSION src clients)): Makefile

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "native/native.h"
-#include "net/acceptor.h"
 #include "net/conn.h"
 #include "net/socket.h"
 #include "util/log.h"
@@ -17,9 +16,8 @@ struct listener {
 	struct listeners *all;
 	enum listener_kind kind;
 	struct address address;
-	int fd;
-	bool inherited;
-	struct acceptor *acceptor; /* once it is started */
+	bool inherited, started;
+	struct acceptor acceptor;
 	TAILQ_ENTRY(listener) link;
 };
 
@@ -35,8 +33,9 @@ static struct listener *add(struct listeners *listeners, enum listener_kind kind
 {
 	struct listener *listener = xzalloc(sizeof *listener);
 
-	*listener =
-		(struct listener){ .all = listeners, .kind = kind, .address = *address, .fd = fd };
+	*listener = (struct listener){
+		.all = listeners, .kind = kind, .address = *address, .acceptor.fd = fd
+	};
 	TAILQ_INSERT_TAIL(&listeners->all, listener, link);
 	return listener;
 }
@@ -46,9 +45,9 @@ static bool is_http(const struct listener *listener)
 	return listener->kind == LISTEN_HTTP || listener->kind == LISTEN_HTTPS;
 }
 
-static void on_accept(void *arg, int fd, const struct address *from)
+static void on_accept(struct acceptor *acceptor, int fd, const struct address *from)
 {
-	const struct listener *listener = arg;
+	const struct listener *listener = CONTAINER_OF(acceptor, struct listener, acceptor);
 	struct service *service = listener->all->service;
 
 	if (is_http(listener))
@@ -64,20 +63,21 @@ static void start(struct listeners *listeners, struct listener *listener)
 	char text[ADDRESS_TEXT_SIZE];
 	struct address bound;
 
-	listener->acceptor =
-		acceptor_new(listeners->service->net->base, listener->fd,
-			     is_http(listener) ? "HTTP clients" : "clients", on_accept, listener);
-	socket_address(listener->fd, &bound);
+	listener->acceptor.clients = is_http(listener) ? "HTTP clients" : "clients";
+	listener->acceptor.accepted = on_accept;
+	acceptor_start(&listener->acceptor, listeners->service->net->base);
+	listener->started = true;
+	socket_address(listener->acceptor.fd, &bound);
 	log_info("listening on %s (%s%s)", address_format(&bound, text),
 		 listener_kind_names[listener->kind], listener->inherited ? ", from systemd" : "");
 }
 
 static void drop(struct listeners *listeners, struct listener *listener)
 {
-	acceptor_free(listener->acceptor);
+	acceptor_stop(&listener->acceptor);
 	if (!listener->inherited)
 		socket_unlink(&listener->address);
-	close(listener->fd);
+	close(listener->acceptor.fd);
 	TAILQ_REMOVE(&listeners->all, listener, link);
 	free(listener);
 }
@@ -108,8 +108,7 @@ struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc
 		int fd = SYSTEMD_FIRST_SOCKET + i;
 		struct address address;
 
-		if (socket_is_listening(fd) && socket_address(fd, &address) &&
-		    fcntl(fd, F_SETFL, O_NONBLOCK) == 0)
+		if (socket_address(fd, &address) && fcntl(fd, F_SETFL, O_NONBLOCK) == 0)
 			add(listeners, kind_of_inherited(names[i], &address), &address, fd)
 				->inherited = true;
 		else
@@ -151,7 +150,7 @@ static bool check_inherited(struct listeners *listeners, const struct config *co
 	TAILQ_FOREACH(listener, &listeners->all, link) {
 		if (!listener->inherited)
 			continue;
-		for (int kind = 0; kind < LISTENER_KINDS && !listener->acceptor; kind++)
+		for (int kind = 0; kind < LISTENER_KINDS && !listener->started; kind++)
 			if (config->listen_given &&
 			    lists(&config->listen[kind], &listener->address))
 				listener->kind = (enum listener_kind)kind;
@@ -226,7 +225,7 @@ bool listeners_configure(struct listeners *listeners, const struct config *confi
 		if (!open_missing(listeners, config, (enum listener_kind)kind, error))
 			return false;
 	TAILQ_FOREACH(listener, &listeners->all, link)
-		if (!listener->acceptor)
+		if (!listener->started)
 			start(listeners, listener);
 	return true;
 }

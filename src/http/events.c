@@ -1,11 +1,10 @@
-/* Words each state once, and lets every subscriber read it at its own pace. */
-#include "http/events.h"
-
+/* GET /events: words each state once, and lets every subscriber read it at its own pace. */
 #include <stdlib.h>
 #include <string.h>
 
-#include "http/request.h"
-#include "http/state.h"
+#include "http/routes.h"
+
+enum { BLOCK = 2 * 1024 };
 
 /* The mirror takes a longer silence for a dead link; see mirror/link.js. */
 #define PULSE (3 * SECOND)
@@ -15,7 +14,6 @@ struct message {
 	int users;
 };
 
-/* The watcher and the timer are at work only while there are subscribers. */
 struct events {
 	struct service *service;
 	struct watcher watcher;
@@ -25,11 +23,9 @@ struct events {
 };
 
 struct subscriber {
-	struct task task;
-	struct events *events;
 	struct connection *connection;
 	struct message *message; /* the one that it is reading, or has read last */
-	size_t sent, request_bytes;
+	size_t sent;
 	bool pulse_due;
 	LIST_ENTRY(subscriber) link;
 };
@@ -46,29 +42,31 @@ static void use_message(struct message **pointer, struct message *message)
 	*pointer = message;
 }
 
-static size_t unsent(const struct subscriber *subscriber)
-{
-	return subscriber->message->text.length - subscriber->sent;
-}
-
-static size_t read_events(struct task *task, char *bytes, size_t size)
+/* One that has fallen behind skips to the newest state. */
+static ssize_t read_events(void *arg, UNUSED uint64_t position, char *bytes, size_t size)
 {
 	static const char comment[] = ": alive\n\n";
-	struct subscriber *subscriber = CONTAINER_OF(task, struct subscriber, task);
+	struct connection *connection = arg;
+	struct subscriber *subscriber = connection->task;
 
-	if (!unsent(subscriber) && subscriber->message != subscriber->events->latest) {
-		use_message(&subscriber->message, subscriber->events->latest);
+	if (connection->state != HTTP_STREAMING)
+		return MHD_CONTENT_READER_END_OF_STREAM;
+	if (subscriber->sent == subscriber->message->text.length &&
+	    subscriber->message != connection->http->events->latest) {
+		use_message(&subscriber->message, connection->http->events->latest);
 		subscriber->sent = 0;
 	}
-	if (!unsent(subscriber) && subscriber->pulse_due && size >= sizeof comment) {
+	size_t count = MIN(size, subscriber->message->text.length - subscriber->sent);
+
+	if (!count && subscriber->pulse_due && size >= sizeof comment) {
 		subscriber->pulse_due = false;
-		memcpy(bytes, comment, sizeof comment);
-		return strlen(comment);
+		return stpcpy(bytes, comment) - bytes;
 	}
-	size = MIN(size, unsent(subscriber));
-	memcpy(bytes, subscriber->message->text.data + subscriber->sent, size);
-	subscriber->sent += size;
-	return size;
+	if (!count)
+		connection_suspend(connection);
+	memcpy(bytes, subscriber->message->text.data + subscriber->sent, count);
+	subscriber->sent += count;
+	return (ssize_t)count;
 }
 
 static void publish(struct watcher *watcher)
@@ -101,65 +99,57 @@ static void pulse(UNUSED int fd, UNUSED short what, void *arg)
 
 		next = LIST_NEXT(each, link);
 		each->pulse_due = true;
-		if (connection_reserve(each->connection, each->request_bytes + kept))
+		if (connection_reserve(each->connection, kept))
 			connection_resume(each->connection);
 		else
 			connection_close(each->connection);
 	}
 }
 
-static void unsubscribe(struct task *task)
+static void unsubscribe(void *task)
 {
-	struct subscriber *subscriber = CONTAINER_OF(task, struct subscriber, task);
-	struct events *events = subscriber->events;
+	struct subscriber *subscriber = task;
+	struct http *http = subscriber->connection->http;
 
 	LIST_REMOVE(subscriber, link);
 	use_message(&subscriber->message, NULL);
 	free(subscriber);
-	if (LIST_EMPTY(&events->subscribers)) {
-		service_unwatch(&events->watcher);
-		timer_set(events->timer, NEVER);
-		use_message(&events->latest, NULL);
+	if (LIST_EMPTY(&http->events->subscribers)) {
+		service_unwatch(&http->events->watcher);
+		event_free(http->events->timer);
+		use_message(&http->events->latest, NULL);
+		free(http->events);
+		http->events = NULL;
 	}
 }
 
-void events_subscribe(struct events *events, struct connection *connection)
+void serve_events(struct connection *connection)
 {
-	size_t request_bytes = request_reserve(connection);
-
-	if (!request_bytes)
-		return;
 	struct subscriber *subscriber = xzalloc(sizeof *subscriber);
+	struct events *events = connection->http->events;
+	struct MHD_Response *response = must(MHD_create_response_from_callback(
+		MHD_SIZE_UNKNOWN, BLOCK, read_events, connection, NULL));
 
-	if (LIST_EMPTY(&events->subscribers)) {
+	if (!events) {
+		events = connection->http->events = xzalloc(sizeof *events);
+		events->service = connection->http->service;
+		events->watcher.frame = publish;
+		events->timer = must(evtimer_new(events->service->net->base, pulse, events));
 		service_watch(events->service, &events->watcher);
 		timer_set(events->timer, clock_now() + PULSE);
 	}
 	publish(&events->watcher);
-	*subscriber = (struct subscriber){ .task = { unsubscribe, read_events },
-					   .events = events,
-					   .connection = connection,
-					   .request_bytes = request_bytes };
+	subscriber->connection = connection;
 	use_message(&subscriber->message, events->latest);
 	LIST_INSERT_HEAD(&events->subscribers, subscriber, link);
-	/* The header keeps nginx from buffering the events. */
-	request_stream(connection,
-		       (struct head){ 200, "text/event-stream", "X-Accel-Buffering", "no" },
-		       &subscriber->task);
-}
 
-struct events *events_new(struct service *service)
-{
-	struct events *events = xzalloc(sizeof *events);
-
-	events->service = service;
-	events->watcher.frame = publish;
-	events->timer = must(evtimer_new(service->net->base, pulse, events));
-	return events;
-}
-
-void events_free(struct events *events)
-{
-	event_free(events->timer);
-	free(events);
+	MHD_add_response_header(response, "Content-Type", "text/event-stream");
+	MHD_add_response_header(response, "X-Accel-Buffering", "no"); /* or nginx holds them back */
+	/* No chunks, so that a script with a bare socket can read it too. */
+	MHD_set_response_options(response, MHD_RF_HTTP_VERSION_1_0_ONLY, MHD_RO_END);
+	connection->response = response;
+	connection->status = 200;
+	connection->task = subscriber;
+	connection->end_task = unsubscribe;
+	connection_enter(connection, HTTP_STREAMING);
 }

@@ -1,29 +1,25 @@
-/* Feeds the lines of a body to a session, and gathers its replies. */
-#include "http/jobs.h"
-
+/* POST /commands: runs the lines of a body in a session, a short turn at a time. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "command/session.h"
-#include "http/request.h"
+#include "http/routes.h"
+#include "net/inbox.h"
 #include "util/counters.h"
 
 /* The status depends on the last line too, so all replies are kept until then. */
 enum { MAX_REPLIES = 512 * 1024 };
 
 #define RUN_TIME (30 * SECOND)
+#define NOT_RUN ", so the rest was not run"
 
 /* Enough that most bodies never join the queue. */
 #define FIRST_TURN (100 * MICROSECOND)
 
 struct job {
-	struct task task;
 	struct turn turn;
 	struct connection *connection;
 	struct session session;
-	size_t next; /* where in the body */
-	size_t request_bytes;
-	struct buf replies;
+	struct inbox lines; /* borrows the body */
 	nanos deadline;
 };
 
@@ -32,24 +28,38 @@ static void resume(struct session *session)
 	net_queue_turn(session->service->net, &CONTAINER_OF(session, struct job, session)->turn);
 }
 
-static void close_job(struct task *task)
+static void end_job(void *task)
 {
-	struct job *job = CONTAINER_OF(task, struct job, task);
+	struct job *job = task;
 
 	net_cancel_turn(job->session.service->net, &job->turn);
 	session_free(&job->session);
-	buf_free(&job->replies);
 	free(job);
 }
 
-/* Like conclude(), it frees the job. */
-static void cut_short(struct job *job, unsigned status, struct error *why)
+/* Replies if the job has passed a limit. Like conclude(), that frees it. */
+static bool is_cut_short(struct job *job)
 {
-	error_set(why, ERR_LIMIT, "%s, so the rest was not run", why->message);
+	struct connection *connection = job->connection;
+	unsigned status = 400;
+	struct error why;
+
+	if (connection->reply.length > MAX_REPLIES) {
+		error_set(&why, ERR_LIMIT,
+			  "the replies to one request are at most 512 KiB" NOT_RUN);
+	} else if (clock_now() >= job->deadline) {
+		error_set(&why, ERR_LIMIT, "one request may run for 30 s" NOT_RUN);
+	} else if (connection_reserve(connection, 0)) {
+		return false;
+	} else {
+		error_set(&why, ERR_LIMIT, POOL_IS_FULL NOT_RUN);
+		status = 503;
+	}
 	counters.refusals++;
-	session_write_error(&job->replies, why);
-	request_reply(job->connection, (struct head){ status, PLAIN_TEXT, "Connection", "close" },
-		      &job->replies);
+	session_write_error(&connection->reply, &why);
+	connection_reply(connection, status, PLAIN_TEXT);
+	MHD_add_response_header(connection->response, "Connection", "close");
+	return true;
 }
 
 static void conclude(struct job *job)
@@ -63,99 +73,63 @@ static void conclude(struct job *job)
 			&error, ERR_STATE,
 			"the body ended inside a batch, so none of that ran; end it with `commit`");
 		if (job->session.quiet != QUIET_ALL)
-			session_write_error(&job->replies, &error);
+			session_write_error(&job->connection->reply, &error);
 	}
-	request_reply(
-		job->connection,
-		(struct head){ .status = job->session.failed ? 400 : 200, .type = PLAIN_TEXT },
-		&job->replies);
+	connection_reply(job->connection, job->session.failed ? 400 : 200, PLAIN_TEXT);
 }
 
-static void run_next_line(struct job *job)
+static void step(struct job *job)
 {
-	const struct buf *body = &job->connection->body;
-	char *line = body->data + job->next, *ending = memchr(line, '\n', body->length - job->next);
-	size_t length = ending ? (size_t)(ending - line) : body->length - job->next;
+	char *line;
+	size_t length;
 
-	job->next += length + (ending != NULL);
-	length -= length && line[length - 1] == '\r';
-	line[length] = '\0';
-	if (length > MAX_LINE)
-		session_overlong(&job->session);
-	else
+	if (job->session.state == SESSION_DUMPING)
+		session_continue(&job->session);
+	else if (inbox_take(&job->lines, &line, &length) == INBOX_LINE)
 		session_line(&job->session, line, length);
+	else
+		session_overlong(&job->session);
 }
 
 static bool is_done(const struct job *job)
 {
 	return job->session.state == SESSION_OVER ||
-	       (job->session.state == SESSION_READY && job->next == job->connection->body.length);
-}
-
-/* Returns the status for a limit that it has passed, or 0. */
-static unsigned check_limits(const struct job *job, struct error *error)
-{
-	if (job->replies.length > MAX_REPLIES) {
-		error_set(error, ERR_LIMIT, "the replies to one request are at most %d KiB",
-			  MAX_REPLIES / 1024);
-		return 400;
-	}
-	if (clock_now() >= job->deadline) {
-		error_set(error, ERR_LIMIT, "one request may run for %d s",
-			  (int)(RUN_TIME / SECOND));
-		return 400;
-	}
-	if (!connection_reserve(job->connection, job->request_bytes + job->replies.capacity)) {
-		error_set(error, ERR_LIMIT, "too many large requests are under way");
-		return 503;
-	}
-	return 0;
+	       (job->session.state == SESSION_READY && job->lines.start == job->lines.end);
 }
 
 static void take_turn(struct turn *turn, nanos until)
 {
 	struct job *job = CONTAINER_OF(turn, struct job, turn);
-	struct session *session = &job->session;
 	bool time_is_up = false;
-	struct error why;
 
 	while (!is_done(job)) {
-		unsigned status = check_limits(job, &why);
-
-		if (status) {
-			cut_short(job, status, &why);
-			return;
-		}
-		if (session->state == SESSION_WAITING)
+		if (is_cut_short(job) || job->session.state == SESSION_WAITING)
 			return;
 		if (time_is_up) {
-			resume(session);
+			resume(&job->session);
 			return;
 		}
-		if (session->state == SESSION_DUMPING)
-			session_continue(session);
-		else
-			run_next_line(job);
+		step(job);
 		time_is_up = clock_now() >= until;
 	}
 	conclude(job);
 }
 
-void job_start(struct service *service, struct connection *connection)
+void serve_commands(struct connection *connection)
 {
 	static const struct transport transport = { .resume = resume };
-	size_t request_bytes = request_reserve(connection);
-
-	if (!request_bytes)
-		return;
 	struct job *job = xzalloc(sizeof *job);
 
-	job->task.close = close_job;
 	job->turn.take = take_turn;
 	job->connection = connection;
-	job->request_bytes = request_bytes;
+	job->lines = (struct inbox){ .max_line = MAX_LINE,
+				     .data = connection->body.data,
+				     .end = connection->body.length,
+				     .ended = true };
 	job->deadline = clock_now() + RUN_TIME;
-	session_init(&job->session, service, &transport, &job->replies);
-	request_defer(connection, &job->task);
+	session_init(&job->session, connection->http->service, &transport, &connection->reply);
+	connection->task = job;
+	connection->end_task = end_job;
+	connection_enter(connection, HTTP_WORKING);
 	take_turn(&job->turn, clock_now() + FIRST_TURN);
 }

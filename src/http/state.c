@@ -1,16 +1,25 @@
-/* Writes the JSON of GET /state and /events. */
-#include "http/state.h"
-
+/* The JSON of GET /state and /events. Each value is written with a comma after it. */
+#include <byteswap.h>
+#include <inttypes.h>
 #include <string.h>
 
 #include "command/report.h"
 #include "content/alert.h"
 #include "content/page.h"
+#include "http/routes.h"
 
-/* Markup is escaped too, so the JSON stays harmless wherever it is pasted. */
-static void write_characters(const uint32_t *cells, size_t count, struct buf *out)
+/* Ends an array or object, which takes the comma after its last value away. */
+static void end(struct buf *out, const char *bracket)
 {
-	for (size_t i = 0; i < count; i++) {
+	buf_truncate(out, out->length - (out->data[out->length - 1] == ','));
+	buf_puts(out, bracket);
+}
+
+/* Cut to `most` cells. Markup is escaped too, so the JSON stays harmless wherever it is pasted. */
+static void write_cells(struct buf *out, const uint32_t *cells, size_t count, size_t most)
+{
+	buf_puts(out, "\"");
+	for (size_t i = 0; i < MIN(count, most); i++) {
 		uint32_t ch = cells[i];
 
 		if (ch == '"' || ch == '\\')
@@ -20,17 +29,17 @@ static void write_characters(const uint32_t *cells, size_t count, struct buf *ou
 		else
 			buf_add_utf8(out, ch);
 	}
+	buf_puts(out, count > most ? "…\"," : "\",");
 }
 
 /* For bytes that anyone may have sent. */
-static void write_string(const char *bytes, struct buf *out)
+static void write_string(struct buf *out, const char *key, const char *bytes)
 {
 	struct text text = { 0 };
 
 	text_decode(&text, bytes, strlen(bytes));
-	buf_puts(out, "\"");
-	write_characters(text.cells, text.length, out);
-	buf_puts(out, "\"");
+	buf_printf(out, "\"%s\":", key);
+	write_cells(out, text.cells, text.length, SIZE_MAX);
 	text_free(&text);
 }
 
@@ -39,161 +48,103 @@ static const char *truth(bool value)
 	return value ? "true" : "false";
 }
 
-static void write_rows(const struct image *image, struct buf *out)
-{
-	for (int row = 0; row < image->rows; row++) {
-		buf_puts(out, row ? "\",\"" : "\"rows\":[\"");
-		write_characters(image->characters[row], (size_t)image->columns, out);
-	}
-	buf_puts(out, "\"]");
-}
-
-static void write_icons(const struct controls *controls, struct buf *out)
-{
-	const char *comma = "";
-
-	buf_puts(out, ",\"icons\":{");
-	for (int icon = 0; icon < ICONS; icon++) {
-		if (controls->icons[icon] == ICON_OFF)
-			continue;
-		buf_printf(out, "%s\"%s\":\"%s\"", comma, icon_names[icon],
-			   icon_state_names[controls->icons[icon]]);
-		comma = ",";
-	}
-	if (controls->icons[ICON_BATTERY] == ICON_OFF)
-		buf_puts(out, "},\"battery\":null");
-	else
-		buf_printf(out, "},\"battery\":%d", controls->battery);
-}
-
-static void write_controls(const struct image *image, struct buf *out)
+static void write_controls(struct buf *out, const struct image *image)
 {
 	const struct controls *controls = &image->controls;
 	const struct cursor *cursor = &controls->cursor;
 
-	buf_printf(out, ",\"backlight\":%d,\"backlight_blinks\":%s", image->backlight,
+	buf_puts(out, "\"icons\":{");
+	for (int icon = 0; icon < ICONS; icon++)
+		if (controls->icons[icon] != ICON_OFF)
+			write_string(out, icon_names[icon],
+				     icon_state_names[controls->icons[icon]]);
+	end(out, "},\"battery\":");
+	buf_printf(out, controls->icons[ICON_BATTERY] == ICON_OFF ? "null," : "%d,",
+		   controls->battery);
+	buf_printf(out, "\"backlight\":%d,\"backlight_blinks\":%s,", image->backlight,
 		   truth(image->backlight_blinks));
-	buf_printf(out, ",\"display\":\"%s\",\"invert\":%s,\"tall\":\"%s\"",
+	buf_printf(out, "\"display\":\"%s\",\"invert\":%s,\"tall\":\"%s\",\"cursor\":",
 		   power_names[controls->power], truth(controls->invert),
 		   tall_names[controls->tall]);
-	if (cursor->style == CURSOR_OFF)
-		buf_puts(out, ",\"cursor\":null");
-	else
-		buf_printf(out, ",\"cursor\":{\"row\":%d,\"column\":%d,\"style\":\"%s\"}",
-			   cursor->row + 1, cursor->column + 1, cursor_style_names[cursor->style]);
+	buf_printf(out,
+		   cursor->style == CURSOR_OFF ? "null,"
+					       : "{\"row\":%d,\"column\":%d,\"style\":\"%s\"},",
+		   cursor->row + 1, cursor->column + 1, cursor_style_names[cursor->style]);
 }
 
-static void write_content(const struct content *content, struct buf *out)
+static void write_content(struct buf *out, const struct content *content)
 {
-	const struct screen *screen = content->scheduler.current;
+	const struct screen *current = content->scheduler.current;
 
-	buf_printf(out, ",\"showing\":\"%s\",\"page\":", screen ? screen->kind : "page");
-	write_string(screen ? screen->name : "main", out);
-	buf_puts(out, ",\"alerts\":[");
+	write_string(out, "showing", current ? current->kind : "page");
+	write_string(out, "page", current ? current->name : "main");
+	buf_puts(out, "\"alerts\":[");
 	for (size_t i = 0; i < content->alert_count; i++) {
 		const struct alert *alert = content->alerts[i];
 
-		buf_puts(out, i ? ",{\"name\":" : "{\"name\":");
-		write_string(alert->name, out);
-		buf_printf(out, ",\"level\":\"%s\",\"text\":\"", alert_level_names[alert->level]);
-		write_characters(alert->text.cells, MIN(alert->text.length, ALERT_TEXT_SHOWN), out);
-		buf_puts(out, alert->text.length > ALERT_TEXT_SHOWN ? "…\"}" : "\"}");
+		buf_puts(out, "{");
+		write_string(out, "name", alert->name);
+		buf_printf(out, "\"level\":\"%s\",\"text\":", alert_level_names[alert->level]);
+		write_cells(out, alert->text.cells, alert->text.length, ALERT_TEXT_SHOWN);
+		end(out, "},");
 	}
-	buf_puts(out, "]");
-}
-
-static void write_pages(const struct content *content, nanos now, struct buf *out)
-{
-	buf_puts(out, ",\"pages\":[");
+	end(out, "],\"pages\":[");
 	for (size_t i = 0; i < content->page_count; i++) {
-		const struct screen *screen = &content->pages[i]->screen;
+		const struct screen *page = &content->pages[i]->screen;
 
-		buf_puts(out, i ? ",{\"name\":" : "{\"name\":");
-		write_string(screen->name, out);
-		if (screen->priority == PRIORITY_HIDDEN)
-			buf_puts(out, ",\"priority\":null");
-		else
-			buf_printf(out, ",\"priority\":%d", screen->priority);
-		buf_printf(out, ",\"empty\":%s}", truth(screen->ops->is_empty(screen, now)));
+		buf_puts(out, "{");
+		write_string(out, "name", page->name);
+		buf_printf(out,
+			   page->priority == PRIORITY_HIDDEN ? "\"priority\":null,"
+							     : "\"priority\":%d,",
+			   page->priority);
+		buf_printf(out, "\"empty\":%s},", truth(page->ops->is_empty(page, clock_now())));
 	}
-	buf_puts(out, "]");
+	end(out, "],");
 }
 
-static void write_health(const char *fault, struct buf *out)
+static void write_hardware(struct buf *out, const struct panel *panel)
 {
-	buf_printf(out, ",\"health\":{\"online\":%s,\"fault\":", truth(!fault));
-	if (fault)
-		write_string(fault, out);
-	else
-		buf_puts(out, "null");
-	buf_puts(out, "}");
-}
-
-static void write_module(const struct panel_settings *settings, struct buf *out)
-{
+	const struct panel_settings *settings = panel_settings(panel);
 	const struct module *module = settings->module;
+	const char *fault = panel_fault(panel);
 
+	buf_printf(out, "\"health\":{\"online\":%s", fault ? "false," : "true,\"fault\":null");
+	if (fault)
+		write_string(out, "fault", fault);
+	end(out, "},");
 	buf_printf(out,
-		   ",\"module\":{\"name\":\"%s\",\"title\":\"%s\",\"rows\":%d,\"columns\":%d,"
-		   "\"icons\":%s,\"virtual\":%s}",
+		   "\"module\":{\"name\":\"%s\",\"title\":\"%s\",\"rows\":%d,\"columns\":%d,"
+		   "\"icons\":%s,\"virtual\":%s},",
 		   module->name, module->title, module->rows, module->columns,
 		   truth(module_features(module) & FEATURE_ICONS),
 		   truth(settings->bus.type == BUS_VIRTUAL));
-}
-
-static void write_cell(bitmap dots, struct buf *out)
-{
-	static const char digits[] = "0123456789abcdef";
-	char hex[2 * CELL_HEIGHT];
-
-	for (int row = 0; row < CELL_HEIGHT; row++) {
-		hex[2 * row] = digits[bitmap_row(dots, row) >> 4];
-		hex[2 * row + 1] = digits[bitmap_row(dots, row) & 0xf];
-	}
-	buf_add(out, hex, sizeof hex);
-}
-
-static void write_blinking(const struct image *image, struct buf *out)
-{
-	const char *comma = "";
-
-	buf_puts(out, ",\"blinking\":[");
-	for (int row = 0; row < image->rows; row++) {
-		for (int column = 0; column < image->columns; column++) {
-			if (!image->blinks[row][column])
-				continue;
-			buf_printf(out, "%s{\"row\":%d,\"column\":%d}", comma, row + 1, column + 1);
-			comma = ",";
-		}
-	}
-	buf_puts(out, "]");
-}
-
-static void write_dots(const struct image *image, struct buf *out)
-{
-	for (int row = 0; row < image->rows; row++) {
-		buf_puts(out, row ? "\"],[\"" : ",\"dots\":[[\"");
-		for (int column = 0; column < image->columns; column++) {
-			buf_puts(out, column ? "\",\"" : "");
-			write_cell(image_dots(image, row, column), out);
-		}
-	}
-	buf_puts(out, "\"]]");
 }
 
 void state_write(struct service *service, struct buf *out)
 {
 	const struct image *image = panel_image(service->panel);
 
-	buf_puts(out, "{");
-	write_rows(image, out);
-	write_icons(&image->controls, out);
-	write_controls(image, out);
-	write_content(service->content, out);
-	write_pages(service->content, clock_now(), out);
-	write_health(panel_fault(service->panel), out);
-	write_module(panel_settings(service->panel), out);
-	write_blinking(image, out);
-	write_dots(image, out);
-	buf_puts(out, "}");
+	buf_puts(out, "{\"rows\":[");
+	for (int row = 0; row < image->rows; row++)
+		write_cells(out, image->characters[row], (size_t)image->columns, SIZE_MAX);
+	end(out, "],");
+	write_controls(out, image);
+	write_content(out, service->content);
+	write_hardware(out, service->panel);
+	buf_puts(out, "\"blinking\":[");
+	for (int row = 0; row < image->rows; row++)
+		for (int column = 0; column < image->columns; column++)
+			if (image->blinks[row][column])
+				buf_printf(out, "{\"row\":%d,\"column\":%d},", row + 1, column + 1);
+	end(out, "],\"dots\":[");
+	for (int row = 0; row < image->rows; row++) {
+		buf_puts(out, "[");
+		/* A bitmap has its top row in its lowest byte, and that is to come first. */
+		for (int column = 0; column < image->columns; column++)
+			buf_printf(out, "\"%016" PRIx64 "\",",
+				   bswap_64(image_dots(image, row, column)));
+		end(out, "],");
+	}
+	end(out, "]}");
 }

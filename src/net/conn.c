@@ -13,17 +13,13 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "net/delay.h"
 #include "net/inbox.h"
 #include "net/outbox.h"
 #include "util/counters.h"
 
 enum { LINES_BETWEEN_LOOKS = 8 }; /* at the clock */
 
-#define READER_PATIENCE (2 * SECOND)
-
-/* Closing with input unread resets the connection, which can destroy the last replies. */
-#define LINGER SECOND
+#define LINGER SECOND /* see net_discard_input() */
 
 /* A large receive buffer is kernel memory, so a crowd gets none. */
 enum { MOST_LARGE_BUFFERS = 16 };
@@ -53,7 +49,6 @@ struct conn {
 	nanos check_at; /* the next check if OUTPUT_ONLY, the end if LINGERING; else NEVER */
 	struct inbox inbox;
 	struct outbox outbox;
-	struct delay delay;
 	bool in_turn;
 	bool owes_drained; /* the protocol is to be told when the output has gone */
 	/* What is known of the peer. */
@@ -89,17 +84,13 @@ static bool has_work(const struct conn *conn)
 	       (conn->state == CONN_FLUSHING && outbox->state != OUTBOX_STALLED);
 }
 
-/* When delayed replies are sent, or stalled ones dropped. */
 static nanos output_deadline(const struct conn *conn)
 {
-	const struct outbox *outbox = &conn->outbox;
-
-	if (outbox->state == OUTBOX_DELAYED && outbox->bytes.length)
-		return delay_end(&conn->delay, outbox->bytes.length);
 	/* A watcher's backlog holds up nothing, and dropping it would tear a frame. */
-	if (conn->outlives_input && !is_closing(conn) && !outbox_is_full(outbox))
-		return NEVER;
-	return outbox->state == OUTBOX_STALLED ? outbox->stalled_at + READER_PATIENCE : NEVER;
+	bool may_stall =
+		conn->outlives_input && !is_closing(conn) && !outbox_is_full(&conn->outbox);
+
+	return may_stall && conn_is_behind(conn) ? NEVER : outbox_deadline(&conn->outbox);
 }
 
 static void schedule(struct conn *conn)
@@ -129,12 +120,6 @@ static void destroy(struct conn *conn)
 	outbox_free(&conn->outbox);
 	close(conn->fd);
 	free(conn);
-}
-
-static void end_delay(struct conn *conn)
-{
-	if (conn->outbox.state == OUTBOX_DELAYED)
-		conn->outbox.state = OUTBOX_OPEN;
 }
 
 static void send_output(struct conn *conn)
@@ -193,7 +178,7 @@ static bool hand_over_line(struct conn *conn)
  */
 static void end_input(struct conn *conn)
 {
-	end_delay(conn);
+	outbox_end_delay(&conn->outbox);
 	conn->state = conn->outlives_input ? CONN_OUTPUT_ONLY : CONN_FLUSHING;
 	if (!conn->outlives_input)
 		return;
@@ -207,7 +192,7 @@ static void end_input(struct conn *conn)
 static bool step(struct conn *conn, bool *may_read)
 {
 	if (outbox_is_full(&conn->outbox)) {
-		end_delay(conn);
+		outbox_end_delay(&conn->outbox);
 		send_output(conn);
 	}
 	if (!takes_lines(conn))
@@ -220,8 +205,7 @@ static bool step(struct conn *conn, bool *may_read)
 	}
 	if (!*may_read || !inbox_fill(&conn->inbox, conn->fd, may_read))
 		return false;
-	if (conn->outbox.state == OUTBOX_DELAYED)
-		delay_note_input(&conn->delay, clock_now());
+	outbox_note_input(&conn->outbox);
 	return true;
 }
 
@@ -232,11 +216,7 @@ static void run_lines(struct conn *conn, nanos until)
 	for (unsigned steps = 1; step(conn, &may_read); steps++)
 		if (steps % LINES_BETWEEN_LOOKS == 0 && clock_now() >= until)
 			return;
-	if (conn->outbox.state == OUTBOX_DELAYED) {
-		delay_note_idle(&conn->delay, clock_now());
-		if (clock_now() >= output_deadline(conn))
-			end_delay(conn);
-	}
+	outbox_note_idle(&conn->outbox);
 }
 
 static void send_replies(struct conn *conn)
@@ -257,8 +237,6 @@ static void send_replies(struct conn *conn)
 /* Moves through the states that follow the last line. */
 static void wind_down(struct conn *conn)
 {
-	bool more;
-
 	if (conn->state == CONN_OUTPUT_ONLY) {
 		if (conn->outbox.state == OUTBOX_BROKEN ||
 		    poll(&(struct pollfd){ .fd = conn->fd }, 1, 0) > 0)
@@ -267,10 +245,7 @@ static void wind_down(struct conn *conn)
 			conn->check_at = clock_now() + LATER_CHECK;
 		return;
 	}
-	if (!conn->inbox.ended) {
-		inbox_clear(&conn->inbox);
-		inbox_fill(&conn->inbox, conn->fd, &more);
-	}
+	conn->inbox.ended = conn->inbox.ended || !net_discard_input(conn->fd);
 	inbox_clear(&conn->inbox);
 	if (conn->state == CONN_FLUSHING && conn->outbox.state != OUTBOX_STALLED) {
 		shutdown(conn->fd, SHUT_WR);
@@ -315,12 +290,11 @@ static void on_event(UNUSED int fd, short what, void *arg)
 static void send_refusal(int fd, const struct line_protocol *protocol, const struct error *why)
 {
 	struct buf line = { 0 };
-	char unread[4096];
 
 	protocol->refuse(&line, why);
 	send(fd, buf_string(&line), line.length, MSG_NOSIGNAL);
 	shutdown(fd, SHUT_WR);
-	recv(fd, unread, sizeof unread, 0);
+	net_discard_input(fd);
 	buf_free(&line);
 }
 
@@ -328,7 +302,7 @@ static void evict(struct peer *peer, const struct error *why)
 {
 	struct conn *conn = CONTAINER_OF(peer, struct conn, peer);
 
-	end_delay(conn);
+	outbox_end_delay(&conn->outbox);
 	send_output(conn);
 	counters.refusals += why != NULL;
 	if (why && !is_closing(conn))
@@ -351,6 +325,7 @@ void conn_start(struct net *net, int fd, const struct address *from,
 {
 	struct conn *conn = xzalloc(sizeof *conn);
 	bool tcp = from->storage.ss_family != AF_UNIX;
+	bool guest = tcp && protocol->has_login && net->access.token[0];
 	struct error why;
 
 	*conn = (struct conn){
@@ -366,14 +341,13 @@ void conn_start(struct net *net, int fd, const struct address *from,
 		.tcp = tcp,
 		.may_never_read = tcp && protocol->may_never_read,
 	};
-	if (!net_admit(net, &conn->peer, from, tcp && protocol->has_login && net->access.token[0],
-		       &why)) {
+	if (!net_admit(net, &conn->peer, fd, from, guest, &why)) {
+		counters.refusals++;
 		send_refusal(fd, protocol, &why);
 		close(fd);
 		free(conn);
 		return;
 	}
-	net_tune_socket(fd, from);
 	if (conn->may_never_read)
 		conn->outbox.state = OUTBOX_DELAYED;
 	if (conn->may_never_read && net->client_count + net->guest_count <= MOST_LARGE_BUFFERS)
@@ -418,7 +392,7 @@ void conn_resume(struct conn *conn)
 void conn_expect_reader(struct conn *conn)
 {
 	conn->may_never_read = false;
-	end_delay(conn);
+	outbox_end_delay(&conn->outbox);
 	schedule(conn);
 }
 
@@ -438,10 +412,13 @@ void conn_finish(struct conn *conn)
 
 bool conn_is_guest(const struct conn *conn)
 {
-	return conn->peer.guest;
+	return conn->peer.place == PEER_GUEST;
 }
 
 bool conn_trust(struct conn *conn, struct error *error)
 {
-	return net_trust(conn->net, &conn->peer, error);
+	bool trusted = net_trust(conn->net, &conn->peer, error);
+
+	counters.refusals += !trusted;
+	return trusted;
 }

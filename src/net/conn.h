@@ -19,7 +19,7 @@ struct line_protocol {
 	size_t max_line;
 	bool cr_and_nul_end_lines; /* else only LF does, and a CR before it is dropped */
 	bool has_login;            /* with a token set, a TCP peer is a guest until conn_trust() */
-	bool may_never_read;       /* its first replies are delayed; see delay.h */
+	bool may_never_read;       /* its first replies are delayed; see outbox.h */
 
 	/* Returns the session that the other calls are given. */
 	void *(*open)(struct conn *conn, void *arg);

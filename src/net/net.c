@@ -1,11 +1,12 @@
 /* Admits peers, counts clients and guests, and serves the queue of turns. */
 #include "net/net.h"
 
+#include <errno.h>
 #include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <stdlib.h>
+#include <unistd.h>
 
-#include "util/counters.h"
 #include "util/log.h"
 
 #define QUEUE_TIME MILLISECOND
@@ -14,8 +15,7 @@ void net_queue_turn(struct net *net, struct turn *turn)
 {
 	if (turn->queued)
 		return;
-	if (TAILQ_EMPTY(&net->queue))
-		timer_set(net->queue_timer, 0);
+	net_wake(net->queue_timer);
 	TAILQ_INSERT_TAIL(&net->queue, turn, link);
 	turn->queued = true;
 }
@@ -83,76 +83,52 @@ void net_free(struct net *net)
 	free(net);
 }
 
-static bool has_room(const struct net *net, struct error *error)
+void net_leave(struct net *net, struct peer *peer)
 {
-	if (net->client_count < MAX_CLIENTS)
-		return true;
-	counters.refusals++;
-	log_seldom("turning clients away: %d are connected", MAX_CLIENTS);
-	return fail(error, ERR_LIMIT, "%d clients are connected already; try again later",
-		    MAX_CLIENTS);
+	if (peer->place == PEER_OUTSIDE)
+		return;
+	bool guest = peer->place == PEER_GUEST;
+
+	peer->place = PEER_OUTSIDE;
+	TAILQ_REMOVE(guest ? &net->guests : &net->clients, peer, link);
+	--*(guest ? &net->guest_count : &net->client_count);
+	if (!net->guest_count)
+		timer_set(net->guest_timer, NEVER);
 }
 
-static void join(struct net *net, struct peer *peer, bool guest)
+void net_make_guest(struct net *net, struct peer *peer)
 {
-	if (guest && net->guest_count == MAX_GUESTS) {
+	net_leave(net, peer);
+	if (net->guest_count == MAX_GUESTS) {
 		struct peer *oldest = TAILQ_FIRST(&net->guests);
 		struct error why;
 
 		error_set(&why, ERR_LIMIT, "%d newer peers are waiting to log in", MAX_GUESTS);
 		oldest->evict(oldest, &why);
 	}
-	peer->guest = guest;
+	peer->place = PEER_GUEST;
 	peer->arrived_at = clock_now();
-	TAILQ_INSERT_TAIL(guest ? &net->guests : &net->clients, peer, link);
-	++*(guest ? &net->guest_count : &net->client_count);
-	if (guest && net->guest_count == 1)
+	TAILQ_INSERT_TAIL(&net->guests, peer, link);
+	if (++net->guest_count == 1)
 		timer_set(net->guest_timer, peer->arrived_at + GUEST_TIME);
-}
-
-bool net_admit(struct net *net, struct peer *peer, const struct address *from, bool guest,
-	       struct error *error)
-{
-	char text[ADDRESS_TEXT_SIZE];
-
-	if (!access_allows(&net->access, from)) {
-		counters.refusals++;
-		log_seldom("turned away %s, which is not in access.allow",
-			   address_format(from, text));
-		return fail(error, ERR_AUTH, "your address is not in access.allow");
-	}
-	if (!guest && !has_room(net, error))
-		return false;
-	join(net, peer, guest);
-	return true;
 }
 
 bool net_trust(struct net *net, struct peer *peer, struct error *error)
 {
-	if (!peer->guest)
-		return true;
-	if (!has_room(net, error))
-		return false;
+	if (peer->place != PEER_CLIENT && net->client_count == MAX_CLIENTS) {
+		log_seldom("turning clients away: %d are connected", MAX_CLIENTS);
+		return fail(error, ERR_LIMIT, "%d clients are connected already; try again later",
+			    MAX_CLIENTS);
+	}
 	net_leave(net, peer);
-	join(net, peer, false);
+	peer->place = PEER_CLIENT;
+	TAILQ_INSERT_TAIL(&net->clients, peer, link);
+	net->client_count++;
 	return true;
 }
 
-void net_make_guest(struct net *net, struct peer *peer)
-{
-	net_leave(net, peer);
-	join(net, peer, true);
-}
-
-void net_leave(struct net *net, struct peer *peer)
-{
-	TAILQ_REMOVE(peer->guest ? &net->guests : &net->clients, peer, link);
-	--*(peer->guest ? &net->guest_count : &net->client_count);
-	if (!net->guest_count)
-		timer_set(net->guest_timer, NEVER);
-}
-
-void net_tune_socket(int fd, const struct address *from)
+/* Has the kernel send small writes at once, and notice a TCP peer that has died. */
+static void tune_socket(int fd, const struct address *from)
 {
 	/* A silent peer is probed after a minute, and given up a minute later. */
 	static const struct {
@@ -169,6 +145,36 @@ void net_tune_socket(int fd, const struct address *from)
 
 	for (size_t i = 0; i < LENGTH(options) && from->storage.ss_family != AF_UNIX; i++)
 		setsockopt(fd, options[i].level, options[i].option, &options[i].value, sizeof(int));
+}
+
+bool net_admit(struct net *net, struct peer *peer, int fd, const struct address *from, bool guest,
+	       struct error *error)
+{
+	char text[ADDRESS_TEXT_SIZE];
+
+	if (!access_allows(&net->access, from)) {
+		log_seldom("turned away %s, which is not in access.allow",
+			   address_format(from, text));
+		return fail(error, ERR_AUTH, "your address is not in access.allow");
+	}
+	tune_socket(fd, from);
+	if (guest)
+		net_make_guest(net, peer);
+	return guest || net_trust(net, peer, error);
+}
+
+bool net_discard_input(int fd)
+{
+	char unread[16 * 1024];
+	ssize_t got = read(fd, unread, sizeof unread);
+
+	return got > 0 || (got < 0 && (errno == EAGAIN || errno == EINTR));
+}
+
+void net_wake(struct event *timer)
+{
+	if (!evtimer_pending(timer, NULL))
+		timer_set(timer, 0);
 }
 
 void net_watch(struct event *event, bool wanted)

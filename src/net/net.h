@@ -19,7 +19,7 @@ enum { MAX_CLIENTS = 1024, MAX_GUESTS = 512 };
 struct peer {
 	/* Calls net_leave(), closes, and counts any refusal. `why` is NULL if the daemon stops. */
 	void (*evict)(struct peer *peer, const struct error *why);
-	bool guest;
+	enum { PEER_OUTSIDE, PEER_GUEST, PEER_CLIENT } place;
 	nanos arrived_at;
 	TAILQ_ENTRY(peer) link;
 };
@@ -58,8 +58,8 @@ void net_close_all(struct net *net);
 /* Does that too. Accepts NULL. */
 void net_free(struct net *net);
 
-/* Checks the address and finds the peer a place. Refusals are counted and logged. */
-bool net_admit(struct net *net, struct peer *peer, const struct address *from, bool guest,
+/* Checks the address and finds the peer a place. It logs a refusal; the caller counts it. */
+bool net_admit(struct net *net, struct peer *peer, int fd, const struct address *from, bool guest,
 	       struct error *error);
 
 /* Makes a guest a client, if there is room. */
@@ -68,14 +68,18 @@ bool net_trust(struct net *net, struct peer *peer, struct error *error);
 /* Makes any peer the newest guest. */
 void net_make_guest(struct net *net, struct peer *peer);
 
+/* Does nothing if it has left already, or was not admitted. */
 void net_leave(struct net *net, struct peer *peer);
 
 /* Both do nothing if that is so already. */
 void net_queue_turn(struct net *net, struct turn *turn);
 void net_cancel_turn(struct net *net, struct turn *turn);
 
-/* Has the kernel send small writes at once, and notice a TCP peer that has died. */
-void net_tune_socket(int fd, const struct address *from);
+/* Closing with input unread resets a connection, which can destroy replies. False at its end. */
+bool net_discard_input(int fd);
+
+/* Has a timer fire in the next pass of the loop, unless it is set already. */
+void net_wake(struct event *timer);
 
 /* Starts or stops waiting for a socket. */
 void net_watch(struct event *event, bool wanted);

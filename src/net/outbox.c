@@ -10,6 +10,55 @@
 /* Each outbox may always hold a little, and more while all of them together are under POOL. */
 enum { ALWAYS_ALLOWED = 1024, USUAL_LIMIT = 32 * 1024, POOL = 3 * 1024 * 1024 };
 
+#define READER_PATIENCE (2 * SECOND)
+#define SHORTEST_PAUSE (20 * MILLISECOND)
+#define LONGEST_PAUSE (2 * SECOND)
+#define EARNED_PER_BYTE                                                                            \
+	(300 * MICROSECOND) /* about a thousand lines a second keep a delay going                  \
+			     */
+
+/*
+ * A shell loop keeps the daemon waiting all along, and on a busy machine it stalls now and then,
+ * so it may pause for as long as it has taken so far. A fast sender gets its replies promptly.
+ */
+nanos outbox_deadline(const struct outbox *outbox)
+{
+	nanos pause = MIN(SHORTEST_PAUSE + outbox->idle_total, LONGEST_PAUSE);
+	nanos earned = SHORTEST_PAUSE + (nanos)outbox->bytes.length * EARNED_PER_BYTE;
+
+	if (outbox->state == OUTBOX_DELAYED && outbox->bytes.length)
+		return MIN(outbox->last_input + pause, outbox->first_input + earned);
+	return outbox->state == OUTBOX_STALLED ? outbox->stalled_at + READER_PATIENCE : NEVER;
+}
+
+void outbox_note_input(struct outbox *outbox)
+{
+	if (outbox->state != OUTBOX_DELAYED)
+		return;
+	outbox->last_input = clock_now();
+	if (!outbox->first_input)
+		outbox->first_input = outbox->last_input;
+	else if (outbox->idle_since)
+		outbox->idle_total += outbox->last_input - outbox->idle_since;
+	outbox->idle_since = 0;
+}
+
+void outbox_note_idle(struct outbox *outbox)
+{
+	if (outbox->state != OUTBOX_DELAYED)
+		return;
+	if (!outbox->idle_since)
+		outbox->idle_since = clock_now();
+	if (clock_now() >= outbox_deadline(outbox))
+		outbox->state = OUTBOX_OPEN;
+}
+
+void outbox_end_delay(struct outbox *outbox)
+{
+	if (outbox->state == OUTBOX_DELAYED)
+		outbox->state = OUTBOX_OPEN;
+}
+
 bool outbox_is_full(const struct outbox *outbox)
 {
 	size_t size = outbox->bytes.length;

@@ -1,4 +1,4 @@
-/* Opens listening sockets, and looks after the files of Unix ones. */
+/* Opens listening sockets, accepts their connections, and looks after the files of Unix ones. */
 #include "net/socket.h"
 
 #include <errno.h>
@@ -8,6 +8,14 @@
 #include <sys/stat.h>
 #include <sys/un.h>
 #include <unistd.h>
+
+#include "util/log.h"
+
+/* Few enough that a crowd of newcomers does not hold up the others. */
+enum { ACCEPTS_AT_ONCE = 32 };
+
+/* With no descriptor to take it, the socket stays readable, and the loop would spin. */
+#define REST (100 * MILLISECOND)
 
 static const char *path_of(const struct address *address)
 {
@@ -113,21 +121,50 @@ void socket_unlink(const struct address *address)
 		unlink(path_of(address));
 }
 
-static int option_of(int fd, int option)
-{
-	int value = 0;
-
-	getsockopt(fd, SOL_SOCKET, option, &value, &(socklen_t){ sizeof value });
-	return value;
-}
-
-bool socket_is_listening(int fd)
-{
-	return option_of(fd, SO_TYPE) == SOCK_STREAM && option_of(fd, SO_ACCEPTCONN);
-}
-
 bool socket_address(int fd, struct address *address)
 {
+	int type = 0, listening = 0;
+
+	getsockopt(fd, SOL_SOCKET, SO_TYPE, &type, &(socklen_t){ sizeof type });
+	getsockopt(fd, SOL_SOCKET, SO_ACCEPTCONN, &listening, &(socklen_t){ sizeof listening });
 	*address = (struct address){ .size = sizeof address->storage };
-	return getsockname(fd, (struct sockaddr *)&address->storage, &address->size) == 0;
+	return getsockname(fd, (struct sockaddr *)&address->storage, &address->size) == 0 &&
+	       type == SOCK_STREAM && listening;
+}
+
+static void on_event(int listener, UNUSED short what, void *arg)
+{
+	struct acceptor *acceptor = arg;
+	bool rests = false;
+
+	for (int i = 0, fd = 0; i < ACCEPTS_AT_ONCE && fd >= 0; i++) {
+		struct address from = { .size = sizeof from.storage };
+
+		fd = accept4(listener, (struct sockaddr *)&from.storage, &from.size,
+			     SOCK_NONBLOCK | SOCK_CLOEXEC);
+		if (fd >= 0)
+			acceptor->accepted(acceptor, fd, &from);
+		else
+			rests = errno != EAGAIN && errno != ECONNABORTED && errno != EINTR;
+	}
+	if (rests)
+		log_seldom("cannot take new %s for now: %s", acceptor->clients, strerror(errno));
+	net_watch(acceptor->arrival, !rests);
+	timer_set(acceptor->retry, rests ? clock_now() + REST : NEVER);
+}
+
+void acceptor_start(struct acceptor *acceptor, struct event_base *base)
+{
+	acceptor->arrival =
+		must(event_new(base, acceptor->fd, EV_READ | EV_PERSIST, on_event, acceptor));
+	acceptor->retry = must(event_new(base, acceptor->fd, 0, on_event, acceptor));
+	event_add(acceptor->arrival, NULL);
+}
+
+void acceptor_stop(struct acceptor *acceptor)
+{
+	if (!acceptor->arrival)
+		return;
+	event_free(acceptor->arrival);
+	event_free(acceptor->retry);
 }
