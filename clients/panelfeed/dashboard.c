@@ -7,7 +7,7 @@
 #include "util/parse.h"
 
 /* How long a page stays after its values have turned stale. */
-#define AFTERLIFE MINUTE
+#define KEPT_WHEN_STALE MINUTE
 
 enum condition { ALWAYS, SENSOR, NO_SENSOR, ARTIST, NO_ARTIST, SONG, STREAM };
 
@@ -143,8 +143,9 @@ void dashboard_write(const struct dashboard *dashboard, struct buf *out)
 {
 	if (dashboard->ttl)
 		write_pages(dashboard, system_designs, "dashboard", PRIORITY_BACKGROUND,
-			    dashboard->ttl + AFTERLIFE, out);
+			    dashboard->ttl + KEPT_WHEN_STALE, out);
 	if (dashboard->playback != STOPPED)
 		write_pages(dashboard, player_designs, "now-playing",
-			    PRIORITY_BACKGROUND + (dashboard->playback == PLAYING), AFTERLIFE, out);
+			    PRIORITY_BACKGROUND + (dashboard->playback == PLAYING), KEPT_WHEN_STALE,
+			    out);
 }

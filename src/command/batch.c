@@ -39,7 +39,7 @@ bool batch_add(struct batch *batch, const struct command *command, const char *a
 	return true;
 }
 
-void batch_spoil(struct batch *batch)
+void batch_mark_failed(struct batch *batch)
 {
 	if (batch->open && !batch->first_failed)
 		batch->first_failed = batch->count + 1;

@@ -19,7 +19,7 @@ bool batch_add(struct batch *batch, const struct command *command, const char *a
 	       struct context context, struct error *error);
 
 /* Records that a command has failed, so the batch will not run. */
-void batch_spoil(struct batch *batch);
+void batch_mark_failed(struct batch *batch);
 
 /* Runs every command if all of them would succeed. Either way the batch is over. */
 bool batch_commit(struct batch *batch, struct context context, struct error *error);

@@ -23,7 +23,7 @@ static void answer_error(struct session *session, const struct error *error)
 {
 	counters.command_errors++;
 	session->failed = true;
-	batch_spoil(&session->batch);
+	batch_mark_failed(&session->batch);
 	if (!session->streaming && session->quiet != QUIET_ALL)
 		session_write_error(session->out, error);
 }

@@ -127,7 +127,7 @@ static void bring_forward(struct alert *alert, enum alert_level level)
 		scheduler_remove(scheduler, &alert->screen);
 	alert->level = level;
 	alert->screen = (struct screen){ &ops, "alert", alert->name,
-					 .priority = PRIORITY_NOTICE + (int)level };
+					 .priority = PRIORITY_ALERT_COMMAND + (int)level };
 	scheduler_add(scheduler, &alert->screen);
 	scheduler_show(scheduler, &alert->screen);
 }

@@ -127,7 +127,7 @@ static bool runs_by_itself(const struct layout *layout)
 	       (layout->input == INPUT_NONE && !layout->template.count);
 }
 
-static void retire_page(struct page *page, bool make_room)
+static void freeze_page(struct page *page, bool make_room)
 {
 	/*
 	 * From the bottom up, so that the rows which a tall layout covers are reset before that
@@ -155,7 +155,7 @@ static void end_page_ttls(struct content *content)
 	scheduler_expire(&content->scheduler, content->scheduler.updated_at);
 }
 
-void content_retire(struct content *content, bool make_room)
+void content_freeze(struct content *content, bool make_room)
 {
 	alert_dismiss_prefix(content, "");
 	end_page_ttls(content);
@@ -164,7 +164,7 @@ void content_retire(struct content *content, bool make_room)
 	if (make_room)
 		content->pages[0]->screen.priority = PRIORITY_INFO;
 	for (size_t i = 0; i < content->page_count; i++)
-		retire_page(content->pages[i], make_room);
+		freeze_page(content->pages[i], make_room);
 	for (size_t i = 0; i < content->value_count; i++)
 		content->values[i]->sent_at = LONG_AGO;
 	for (size_t i = 0; i < content->glyph_count; i++)

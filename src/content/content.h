@@ -31,7 +31,7 @@ struct content *content_outline(const struct content *content, nanos now);
  * live data. With `make_room`, only the plain text rows of `main` stay, so that any farewell can be
  * written.
  */
-void content_retire(struct content *content, bool make_room);
+void content_freeze(struct content *content, bool make_room);
 
 /* Draws a character from these dots wherever it appears. */
 bool content_set_glyph(struct content *content, struct glyph glyph, struct error *error);

@@ -22,7 +22,7 @@ enum priority {
 	PRIORITY_INPUT = 30,
 	PRIORITY_PAGE_MAX = 1000,
 	PRIORITY_MENU = 1500,
-	PRIORITY_NOTICE = 2000, /* the `alert` command; its level is added */
+	PRIORITY_ALERT_COMMAND = 2000, /* the `alert` command; its level is added */
 };
 
 /* The priorities that have names: LCDproc's classes. */

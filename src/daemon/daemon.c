@@ -122,7 +122,7 @@ static void show_farewell(struct daemon *daemon, struct content *content)
 	struct context context = context_of(daemon);
 
 	daemon->drawn = context.content = content;
-	content_retire(content, farewell->count > 0);
+	content_freeze(content, farewell->count > 0);
 	script_run(farewell, context);
 	panel_invalidate(daemon->service.panel);
 	panel_flush(daemon->service.panel);

@@ -118,7 +118,7 @@ static void destroy(struct world *world)
 	struct service *service = &world->service;
 
 	net_close_all(service->net);
-	content_retire(service->content, true);
+	content_freeze(service->content, true);
 	check_glass(service->panel);
 	lcdproc_free(world->lcdproc);
 	service_stop(service);

@@ -160,7 +160,7 @@ static void a_number_is_right_or_absent(UNUSED void **state)
 		/* Text that moves comes into view piece by piece, until the last frame stops it. */
 		if (!moves)
 			found += check_glass(&trial);
-		content_retire(scene.content, false);
+		content_freeze(scene.content, false);
 		send_lines("");
 		check_glass(&trial);
 	}

@@ -221,10 +221,10 @@ static void the_last_frame_does_not_look_alive(UNUSED void **state)
 {
 	send_lines("layout 1 clock\nlayout 2 left ttl=1h\nline 2 feed\nline 3 label\n"
 		   "layout 4 bar\nline 4 10\nalert a info 5s soon over");
-	content_retire(scene.content, false);
+	content_freeze(scene.content, false);
 	send_lines("");
 	assert_rows("|feed               ?|label|██");
-	content_retire(scene.content, true);
+	content_freeze(scene.content, true);
 	send_lines("line 1 Stopped\nline 4 Goodbye");
 	assert_rows("Stopped|feed               ?|label|Goodbye");
 }
@@ -250,11 +250,11 @@ static void main_hides_its_values_when_its_ttl_is_over(UNUSED void **state)
 static void pages_with_a_ttl_are_not_in_the_last_frame(UNUSED void **state)
 {
 	send_lines("line 1 main\npage feed ttl=1h priority=1\nline feed:1 feed");
-	content_retire(scene.content, false);
+	content_freeze(scene.content, false);
 	send_lines("");
 	assert_rows("main");
 	send_lines("page main ttl=1h");
-	content_retire(scene.content, true);
+	content_freeze(scene.content, true);
 	send_lines("line 2 Stopped");
 	assert_rows("|Stopped");
 }

@@ -257,7 +257,7 @@ static void a_cut_that_nobody_asked_for_leaves_no_part_of_a_number(UNUSED void *
 		   "layout 3 log rows=1 overflow=clip\nline 3 The power is now 1500 W\n"
 		   "line 4 The sum is now -1,500.25 W");
 	assert_rows("The power is now||The power is now 150|The sum is now -1,50");
-	content_retire(scene.content, false);
+	content_freeze(scene.content, false);
 	send_lines("");
 	assert_rows("The power is now||The power is now 150|The sum is now -1500");
 	resize(2, 8);
@@ -396,16 +396,16 @@ static void a_big_timer_has_its_label_beside_the_digits(UNUSED void **state)
 static void nothing_looks_alive_on_the_last_frame(UNUSED void **state)
 {
 	send_lines("line 2 Backup OK\nlayout 3 left template=hidden\nlayout 1 clock big=4");
-	content_retire(scene.content, false);
+	content_freeze(scene.content, false);
 	send_lines("");
 	assert_rows("");
 	send_lines("layout 1 timer\nline 1 Tea 5m\nvalue v ttl=1h\nset v 50\nset w fixed\n"
 		   "layout 2 left template=\"{v} {w}\"\nlayout 3 bar template={v}");
-	content_retire(scene.content, false);
+	content_freeze(scene.content, false);
 	send_lines("");
 	assert_rows("|? fixed|                   ?");
 	send_lines("line 4 covered\nlayout 3 wrap");
-	content_retire(scene.content, true);
+	content_freeze(scene.content, true);
 	send_lines("line 2 Stopped");
 	assert_rows("|Stopped");
 }
