@@ -1,4 +1,4 @@
-/* Keeps the listening sockets in step with the configuration, and gives each its protocol. */
+/* Opens and closes listening sockets to match the configuration, and gives each its protocol. */
 #include "daemon/listeners.h"
 
 #include <fcntl.h>
@@ -82,7 +82,7 @@ static void drop(struct listeners *listeners, struct listener *listener)
 	free(listener);
 }
 
-/* By FileDescriptorName=, or by the unit's name, which is its default. */
+/* Decided by FileDescriptorName=, which defaults to the name of the socket unit. */
 static enum listener_kind kind_of_inherited(const char *name, const struct address *address)
 {
 	if (strstr(name, "lcdproc"))
@@ -128,7 +128,10 @@ static bool lists(const struct address_list *list, const struct address *address
 	return false;
 }
 
-/* An inherited socket stands in for its own address, and for the default of its kind. */
+/*
+ * An inherited socket replaces a configured listener on the same address, and the default listener
+ * of its kind.
+ */
 static bool is_served(const struct listeners *listeners, const struct config *config,
 		      enum listener_kind kind, const struct address *address)
 {
@@ -196,7 +199,7 @@ static bool open_missing(struct listeners *listeners, const struct config *confi
 			add(listeners, kind, address, fd);
 		else if (config->listen_given || kind == LISTEN_TCP)
 			return false;
-		else /* nobody asked for it, and LCDd may well be running */
+		else /* it is only a default, and LCDd may have its port */
 			log_warning("going without the %s listener: %s", listener_kind_names[kind],
 				    error->message);
 	}
