@@ -94,13 +94,17 @@ def test_journal_outlives_a_restart(daemon, journal):
     daemon.wait_rows("ssh", "one", "two")
 
 
+def recording_path(folder):
+    """A $PATH whose `sleep` does not pause, but adds the screen to the file `screens`."""
+    return path_with(folder, sleep=f"exec '{PANELCTL}' -t 30 >>{folder}/screens <<END\nget\nEND")
+
+
 @pytest.mark.parametrize("module", ["dip204-6", "dip205-4"])
 def test_the_tour_shows_everything_and_puts_everything_back(start_daemon, tmp_path, module):
     daemon = start_daemon(display={"module": module})
     daemon.ok("line 1 mine", "set cpu 5", *["icon mail blink", "icon battery 2"] * (module == "dip204-6"))
     before = daemon.ok("dump")
-    # In place of each pause, the screen is recorded.
-    path = path_with(tmp_path, sleep=f"echo get | '{PANELCTL}' -t 30 >>{tmp_path}/screens")
+    path = recording_path(tmp_path)
     assert run([TOUR, "60"], daemon.tcp, PATH=path) == SILENT
     assert daemon.ok("dump") == before
 
@@ -132,6 +136,6 @@ def test_an_interrupted_tour_cleans_up(daemon):
     ids=["8x1", "16x2"])
 def test_the_tour_follows_the_size(start_daemon, tmp_path, size, shown):
     daemon = start_daemon(display={"module": f"hd44780-{size}"}, startup=["line 1 größer"])
-    path = path_with(tmp_path, sleep=f"echo get | '{PANELCTL}' -t 30 >>{tmp_path}/screens")
+    path = recording_path(tmp_path)
     assert run([TOUR, "60"], daemon.tcp, PATH=path) == SILENT
     assert shown in (tmp_path / "screens").read_text()
