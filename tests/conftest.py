@@ -7,6 +7,15 @@ from harness.daemon import Daemon
 from harness.lcdproc import LcdClient
 from harness.wired import Wired
 
+# Tests that take ten seconds or so, by a part of their names. They start first, in this order, so
+# that the run does not end with one of them alone.
+LONG_TESTS = ["every_stage_of_a_request", "test_recipes", "without_libsystemd", "the_tour_shows",
+              "guests_time_out", "a_thousand_random_faults", "test_http_crowds", "test_load", "test_setup.py"]
+
+
+def pytest_collection_modifyitems(items):
+    items.sort(key=lambda item: [part not in item.nodeid for part in LONG_TESTS])
+
 
 @pytest.fixture
 def make_daemon():

@@ -20,16 +20,18 @@ test-programs: all $(UNIT_TESTS)
 test-unit: $(UNIT_TESTS)
 	@for test in $^; do $(RUN) $$test || exit 1; done
 
+# The tests spend much of their time waiting, so there are more workers than processors. With
+# loadgroup, a worker takes its next test when it needs one, and no long queue forms behind a slow one.
+WORKERS ?= 6
+
 test-daemon: test-programs
-	$(PYTEST) -n 2 tests/daemon $(ARGS)
+	$(PYTEST) -n $(WORKERS) --dist loadgroup tests/daemon $(ARGS)
 
 test-sanitized: need-build+test+monitoring
-	@$(SUBMAKE) B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-programs
-	@$(MAKE) --no-print-directory B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-unit test-daemon
+	@$(SUBMAKE) B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-unit test-daemon
 
 test: need-build+test+monitoring
-	@$(SUBMAKE) test-programs
-	@$(MAKE) --no-print-directory test-unit test-daemon
+	@$(SUBMAKE) test-unit test-daemon
 
 C_FILES = $(shell git ls-files -co --exclude-standard '*.[ch]')
 SCRIPTS = $(shell git grep -lE --untracked '^(#!/bin/(ba)?sh|#!/usr/bin/env bash|# shellcheck shell)')

@@ -8,13 +8,14 @@ from harness.daemon import PANELCTL, PANELD, ROOT
 from harness.install import files_under, make, run, show_a_line
 
 CONFIG = "etc/paneld/paneld.yaml"
+pytestmark = pytest.mark.xdist_group("install")  # one worker, so that `prefix` is made once
 
 
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
-    """Installed without DESTDIR, so the units name programs that exist."""
+    """Installed without DESTDIR, so the units name programs that exist. `output` has what make said."""
     prefix = tmp_path_factory.mktemp("prefix")
-    make("install", f"PREFIX={prefix}", f"SYSCONFDIR={prefix}/etc")
+    (prefix / "output").write_text(make("install", f"PREFIX={prefix}", f"SYSCONFDIR={prefix}/etc").stdout)
     return prefix
 
 
@@ -70,9 +71,9 @@ def test_a_place_that_a_unit_cannot_name_is_refused(tmp_path, setting):
     assert not files_under(tmp_path)
 
 
-def test_a_private_install_says_what_to_do_next(tmp_path):
-    said = make("install", f"PREFIX={tmp_path}", f"SYSCONFDIR={tmp_path}/etc").stdout
-    assert f"edit {tmp_path}/{CONFIG}    # the" in said and f"{tmp_path}/bin/panelctl line 1 Hello" in said
+def test_a_private_install_says_what_to_do_next(prefix):
+    said = (prefix / "output").read_text()
+    assert f"edit {prefix}/{CONFIG}    # the" in said and f"{prefix}/bin/panelctl line 1 Hello" in said
     assert "systemctl" not in said
 
 

@@ -281,6 +281,7 @@ def test_every_recipe_has_a_check():
     assert {len(row) for recipe in RECIPES.values() for row in recipe.picture} == {16}
 
 
+@pytest.mark.xdist_group("recipes")  # one worker, so that the servers start once
 @pytest.mark.parametrize("size, order", [("16x2", list), ("20x4", reversed)])
 def test_the_recipes_work_after_one_another(wire, servers, tmp_path, size, order):
     """Between the two orders, each recipe comes after each other, and nothing is undone."""

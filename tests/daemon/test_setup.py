@@ -19,7 +19,7 @@ CTRL_C, CTRL_D = b"\x03", b"\x04"
 def machine(tmp_path_factory):
     with contextlib.ExitStack() as stack:
         def make(module="hd44780-20x4", wiring="pcf8574", text=SHIPPED, systemd=True, **board):
-            sim = stack.enter_context(Sim(module, wiring, i2c_hz=400_000, spin=False, **board))
+            sim = stack.enter_context(Sim(module, wiring, i2c_hz=400_000, **board))
             sim.publish_i2c_clock()
             folder = tmp_path_factory.mktemp("pi")
             return stack.enter_context(contextlib.closing(Machine(folder, sim, text, systemd)))

@@ -65,7 +65,7 @@ def test_the_glass_and_the_light_are_as_with_lcdd(tmp_path):
         runs = []
         for name, (module, wiring, board, driver) in JUDGED.items():
             (folder := tmp_path / name).mkdir()
-            sim = stack.enter_context(Sim(module, wiring, 100, spi_hz=1_000_000, spin=False, **board))
+            sim = stack.enter_context(Sim(module, wiring, 100, spi_hz=1_000_000, **board))
             sim.set(busy_until=0)  # LCDd takes it that the module has been powered for a while
             pi = stack.enter_context(contextlib.closing(Machine(folder, sim)))
             with socket.create_server(("127.0.0.1", 0)) as probe:

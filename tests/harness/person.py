@@ -19,17 +19,18 @@ BOARDS = {  # the ports, and the level that lights the backlight
 # It notes each job, and really runs the daemon, and panelfeed if there is a feeds.yaml.
 # The file `broken` names a job that fails.
 SYSTEMCTL = """#!/bin/sh
-cd "$(dirname "$0")"
-stop() { [ ! -e pid ] || { kill "$(cat pid)"; flock log true; rm pid; }; }
-start() { flock 9; {paneld} --config "$(cat unit-config)" >/dev/null 2>&9 & echo $! >pid; } 9>log
+cd "${0%/*}"
+read -r config <unit-config
+stop() { [ ! -e pid ] || { read -r pid <pid; kill "$pid"; flock log rm pid; }; }
+start() { flock 9; {paneld} --config "$config" >/dev/null 2>&9 & echo $! >pid; } 9>log
 case "$1 $2 $5" in
 "is-active paneld ") [ -e pid ] || exit 3 ;;
 is-active*) exit 3 ;;
-"show paneld ExecStart") echo "{ argv[]=paneld --config $(cat unit-config) ; }" ;;
+"show paneld ExecStart") echo "{ argv[]=paneld --config $config ; }" ;;
 show*) ;;
 *)
     echo "$1 $2" >>jobs
-    ! grep -qsx "$1 $2" broken || exit 1
+    [ ! -e broken ] || ! grep -qx "$1 $2" broken || exit 1
     case "$1 $2" in
     "stop paneld") stop ;;
     "start paneld" | "restart paneld") stop; start ;;

@@ -118,7 +118,7 @@ class Sim:
             "columns": self.module.columns, "has_icons": self.module.icons, "wiring": WIRINGS.index(wiring),
             "oscillator_percent": oscillator_percent, "floating_nibble": 0xF, "spi_hz": 125_000_000,
             "i2c_hz": i2c_hz, "i2c_address": {"i2c": 0x3C, "pcf8574": 0x27}.get(wiring, 0x20),
-            "spin": True, "buttons": 0x1F * (wiring == "mcp23017"),
+            "buttons": 0x1F * (wiring == "mcp23017"),
             "split": self.module.split, "dummy_read": True, **settings})
         for chip in "gpiochip0", "gpiochip1":
             self.write_file(f"/sys/bus/gpio/devices/{chip}/dev", b"254:0\n")

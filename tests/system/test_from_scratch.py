@@ -22,7 +22,7 @@ BACKPACK = "module: hd44780-20x4\\n  bus: {type: pcf8574, device: /dev/i2c-1, ad
 
 @contextlib.contextmanager
 def new_board():
-    with Sim("hd44780-20x4", "pcf8574", i2c_address=0x3F, spin=False) as sim, boot(sim) as board:
+    with Sim("hd44780-20x4", "pcf8574", i2c_address=0x3F) as sim, boot(sim) as board:
         sim.publish_i2c_clock()
         yield board
 
