@@ -22,7 +22,7 @@ test-unit: $(UNIT_TESTS)
 
 # The tests spend much of their time waiting, so there are more workers than processors. With
 # loadgroup, a worker takes its next test when it needs one, and no long queue forms behind a slow one.
-WORKERS ?= 6
+WORKERS ?= 8
 
 test-daemon: test-programs
 	$(PYTEST) -n $(WORKERS) --dist loadgroup tests/daemon $(ARGS)

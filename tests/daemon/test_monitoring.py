@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from harness.daemon import ROOT, padded, wait_equal
+from harness.daemon import BUILD, ROOT, padded, wait_equal
 from harness.programs import (CLIENTS, HOSTILE, OFFLINE, TOKEN, Program, alerts, closed_port, environment,
                               guarded, impostor, path_with, run, shown)
 
@@ -14,7 +14,7 @@ UNIT = ROOT / "systemd" / "paneld-failure@.service"
 
 
 def notify(address, *arguments, **env):
-    return run([CLIENTS / "paneld-notify", *arguments], address, **env)
+    return run([BUILD / "scripts/paneld-notify", *arguments], address, **env)
 
 
 def check(address, *arguments):

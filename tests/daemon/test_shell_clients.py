@@ -3,10 +3,11 @@ import os
 import re
 import signal
 import socket
+import subprocess
 
 import pytest
 
-from harness.daemon import PANELCTL, padded, rows_of, wait_for
+from harness.daemon import padded, rows_of, wait_for
 from harness.programs import CLIENTS, TOKEN, Program, closed_port, environment, guarded, path_with, run
 
 SILENT = (0, "", "")
@@ -94,21 +95,26 @@ def test_journal_outlives_a_restart(daemon, journal):
     daemon.wait_rows("ssh", "one", "two")
 
 
-def recording_path(folder):
-    """A $PATH whose `sleep` does not pause, but adds the screen to the file `screens`."""
-    return path_with(folder, sleep=f"exec '{PANELCTL}' -t 30 >>{folder}/screens <<END\nget\nEND")
+def screens_of_tour(daemon):
+    """Runs the tour, which must say nothing. In place of each pause, what `get` gives is recorded."""
+    script, screens = 'sleep() { echo pause && read -r _; }; . "$0"', []
+    with Program(["sh", "-c", script, TOUR, "60"], environment(daemon.tcp), stdout=subprocess.PIPE) as tour:
+        for line in tour.process.stdout:
+            assert line == b"pause\n"
+            screens += daemon.ok("get")
+            tour.write(b"\n")
+        assert (tour.wait(), tour.output) == (0, "")
+    return "\n".join(screens)
 
 
 @pytest.mark.parametrize("module", ["dip204-6", "dip205-4"])
-def test_the_tour_shows_everything_and_puts_everything_back(start_daemon, tmp_path, module):
+def test_the_tour_shows_everything_and_puts_everything_back(start_daemon, module):
     daemon = start_daemon(display={"module": module})
     daemon.ok("line 1 mine", "set cpu 5", *["icon mail blink", "icon battery 2"] * (module == "dip204-6"))
     before = daemon.ok("dump")
-    path = recording_path(tmp_path)
-    assert run([TOUR, "60"], daemon.tcp, PATH=path) == SILENT
+    screens = screens_of_tour(daemon)
     assert daemon.ok("dump") == before
 
-    screens = (tmp_path / "screens").read_text()
     glass = "\n".join(rows_of(screens.splitlines()))
     typed = [text for call in re.findall(r"^\tcentered (.*)", TOUR.read_text(), re.M)
              for text in re.findall("'(.+?)'", call.replace("''", "")) if "icon" not in call]
@@ -134,8 +140,6 @@ def test_an_interrupted_tour_cleans_up(daemon):
 @pytest.mark.parametrize("size, shown", [
     ("8x1", "row 1 |── bar ─|"), ("16x2", "row 1 |CPU  7% Fan  884|\nrow 2 |Temp42° Net  21M|")],
     ids=["8x1", "16x2"])
-def test_the_tour_follows_the_size(start_daemon, tmp_path, size, shown):
+def test_the_tour_follows_the_size(start_daemon, size, shown):
     daemon = start_daemon(display={"module": f"hd44780-{size}"}, startup=["line 1 größer"])
-    path = recording_path(tmp_path)
-    assert run([TOUR, "60"], daemon.tcp, PATH=path) == SILENT
-    assert shown in (tmp_path / "screens").read_text()
+    assert shown in screens_of_tour(daemon)
