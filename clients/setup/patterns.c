@@ -127,10 +127,12 @@ static const struct module *ask_size(struct setup *setup, const char *driven_as,
 
 bool pattern_ask_size(struct setup *setup)
 {
-	const struct module *module =
-		ask_size(setup, WHOLE_MEMORY,
-			 "The display should now show dots and numbers, starting like this:\n"
-			 "    ...4...8..12..16\n" CONTRAST_ADVICE "\n");
+	const struct module *module = ask_size(
+		setup, WHOLE_MEMORY,
+		"The top row should now show dots and numbers, starting like this:\n"
+		"    ...4...8..12..16\n"
+		"Any other rows have dots too; their numbers do not matter.\n" CONTRAST_ADVICE
+		"\n");
 
 	if (module && module->controller->family == FAMILY_HD44780 && module->rows == 1 &&
 	    module->columns % 2 == 0)

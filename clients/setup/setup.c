@@ -151,7 +151,7 @@ static bool start_service(const struct unit *service)
 		say("The service could not be set to start at boot.");
 	unit_property(service, "StatusText", &status);
 	if (!started)
-		say("The service did not start. `journalctl -u %s` tells why.", service->name);
+		say("The service did not start. `sudo journalctl -u %s` tells why.", service->name);
 	else if (strncmp(buf_string(&status), offline, strlen(offline)) == 0)
 		say("The service runs, but reports: %s.", status.data);
 	started = started && strncmp(buf_string(&status), offline, strlen(offline)) != 0;
@@ -170,7 +170,8 @@ static void start_dashboard(const struct unit *service)
 		say("It shows a dashboard of this machine, from panelfeed(8). To turn that off:\n"
 		    "    sudo systemctl disable --now panelfeed");
 	else
-		say("It is blank, since panelfeed did not start; see `journalctl -u panelfeed`.");
+		say("It is blank, since panelfeed did not start; "
+		    "see `sudo journalctl -u panelfeed`.");
 }
 
 bool setup_finish(struct setup *setup)
@@ -191,11 +192,15 @@ bool setup_finish(struct setup *setup)
 		return false;
 	}
 	const char *instance = strchr(setup->service.name, '@');
+	struct buf client = { 0 };
 
-	say("To show text of your own:");
+	buf_printf(&client, "%spanelctl", *setup->service.name ? "sudo " : "");
 	if (instance)
-		say("    sudo panelctl -H /run/paneld-%s/paneld.sock line 1 Hello", instance + 1);
-	else
-		say("    %spanelctl line 1 Hello", *setup->service.name ? "sudo " : "");
+		buf_printf(&client, " -H /run/paneld-%s/paneld.sock", instance + 1);
+	say("To show text of your own, and then to take it off again:\n"
+	    "    %s line 1 Hello\n    %s page main remove",
+	    client.data, client.data);
+	say("For more to try, see `man paneld-recipes`.");
+	buf_free(&client);
 	return true;
 }
