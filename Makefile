@@ -75,6 +75,7 @@ need-%:
 
 # panelfeed shows its dashboard until something else is sent, and ends with the daemon.
 run: need-build+run
+	@[ -e $(B)/paneld ] || echo 'Building paneld. The first time, this can take a few minutes.'
 	@$(MAKE) --no-print-directory -s -j"$$(nproc)" all
 	@echo 'In another terminal, try:'
 	@printf '%s\n' "    printf 'line 1 Hello\\nquit\\n' | nc localhost 13667"
