@@ -11,8 +11,7 @@ static const char *const pieces[] = {
 
 void serve_page(struct connection *connection)
 {
-	/* These stay if the kernel has no randomness yet, just after boot: the loop must not wait.
-	 */
+	/* For just after boot: the kernel may have no randomness, and the loop must not wait. */
 	uint64_t bits[2] = { (uint64_t)clock_now(), (uint64_t)clock_wall() };
 	struct buf nonce = { 0 }, policy = { 0 };
 

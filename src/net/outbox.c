@@ -13,9 +13,7 @@ enum { ALWAYS_ALLOWED = 1024, USUAL_LIMIT = 32 * 1024, POOL = 3 * 1024 * 1024 };
 #define READER_PATIENCE (2 * SECOND)
 #define SHORTEST_PAUSE (20 * MILLISECOND)
 #define LONGEST_PAUSE (2 * SECOND)
-#define EARNED_PER_BYTE                                                                            \
-	(300 * MICROSECOND) /* about a thousand lines a second keep a delay going                  \
-			     */
+#define EARNED_PER_BYTE (300 * MICROSECOND) /* about a thousand lines a second keep it going */
 
 /*
  * A shell loop keeps the daemon waiting all along, and on a busy machine it stalls now and then,
