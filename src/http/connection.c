@@ -36,7 +36,7 @@ static void watch_input(struct connection *connection)
 			  state == HTTP_LINGERING);
 }
 
-static void set_waiting_bytes(struct connection *connection, size_t bytes)
+void connection_count(struct connection *connection, size_t bytes)
 {
 	struct http *http = connection->http;
 
@@ -80,7 +80,7 @@ void connection_enter(struct connection *connection, enum http_state state)
 			connection_reserve(connection, 0);
 	}
 	if (state != HTTP_READING_BODY)
-		set_waiting_bytes(connection, 0);
+		connection_count(connection, 0);
 	/* Until a request has been allowed, the time limit is that of a guest. */
 	timer_set(connection->timer, limit ? clock_now() + limit : NEVER);
 	watch_input(connection);
@@ -117,12 +117,14 @@ void connection_reply(struct connection *connection, unsigned status, const char
 	 * Hundreds of tasks may end with one frame, and must not crowd each other out before they
 	 * are sent. So a late reply stays in the memory that its task reserved.
 	 */
-	if (connection->suspended)
+	if (connection->suspended) {
 		connection_resume(connection);
-	else if (connection->handle)
-		connection_count(connection, reply.capacity);
-	else
+	} else if (connection->handle) {
+		connection_count(connection, CONNECTION_MEMORY + reply.capacity);
+		connections_make_room(connection->http);
+	} else {
 		timer_set(connection->timer, 0); /* the peer has left */
+	}
 }
 
 bool connection_refuse(struct connection *connection, unsigned status, const char *format, ...)
@@ -210,11 +212,8 @@ void connection_evict(struct peer *peer, const struct error *why)
 	connection_close(connection);
 }
 
-void connection_count(struct connection *connection, size_t bytes)
+void connections_make_room(struct http *http)
 {
-	struct http *http = connection->http;
-
-	set_waiting_bytes(connection, CONNECTION_MEMORY + bytes);
 	while (http->waiting_bytes > WAITING_POOL)
 		connection_evict(&TAILQ_FIRST(&http->waiting)->peer,
 				 &(struct error){ .code = ERR_LIMIT });

@@ -65,8 +65,11 @@ struct connection {
 /* Starts the state's time limit. The task ends, unless the state is one that has a task. */
 void connection_enter(struct connection *connection, enum http_state state);
 
-/* Counts it as waiting for its peer, with so many bytes to send. The oldest such make way. */
+/* Counts it as waiting for its peer, holding so many bytes; 0 if it does not wait. */
 void connection_count(struct connection *connection, size_t bytes);
+
+/* Closes the connections that have waited longest, until the rest fit their pool. */
+void connections_make_room(struct http *http);
 
 /* Asks whether the request may keep its head, body and reply, and this many bytes more. */
 bool connection_reserve(struct connection *connection, size_t more);

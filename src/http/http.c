@@ -24,6 +24,7 @@ enum { SHORT_HEAD = 512, STUCK_MARGIN = 8, TLS_HANDSHAKE = 0x16 /* the first byt
 
 /* An instance of the library. Each has one certificate, and one size of memory for connections. */
 struct server {
+	struct http *http;
 	struct MHD_Daemon *daemon;
 	struct event *ready; /* the epoll set that the library keeps its sockets in */
 	struct event *run;   /* for work that no socket announces */
@@ -72,7 +73,7 @@ static void hand_to_library(struct connection *connection, const char *start)
 			       (struct sockaddr *)&connection->from.storage,
 			       connection->from.size) == MHD_YES) {
 		connection_enter(connection, connection->tls ? HTTP_IDLE : HTTP_READING_HEAD);
-		connection_count(connection, 0);
+		connection_count(connection, CONNECTION_MEMORY);
 	} else {
 		connection->fd = -1; /* it has closed that */
 		connection->handle = NULL;
@@ -180,7 +181,7 @@ static void wait_as_guest(struct connection *connection, enum http_state state)
 {
 	connection_enter(connection, state);
 	net_make_guest(connection->http->service->net, &connection->peer);
-	connection_count(connection, 0);
+	connection_count(connection, CONNECTION_MEMORY);
 }
 
 static void *on_request_line(UNUSED void *arg, UNUSED const char *target,
@@ -264,6 +265,8 @@ static void run_server(UNUSED int fd, UNUSED short what, void *arg)
 	server->arrivals = 0;
 	event_del(server->run);
 	MHD_run(daemon);
+	/* Only now, or those that it has answered would crowd out newcomers yet to be read. */
+	connections_make_room(server->http);
 	if (MHD_get_timeout(daemon, &millis) == MHD_YES) /* it has no timeouts, only work left */
 		net_wake(server->run);
 	else if (server->retired &&
@@ -307,6 +310,7 @@ static bool start_server(struct http *http, struct server **place, size_t memory
 	}
 	int fd = MHD_get_daemon_info(server->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd;
 
+	server->http = http;
 	server->ready = must(event_new(base, fd, EV_READ | EV_PERSIST, run_server, server));
 	server->run = must(evtimer_new(base, run_server, server));
 	event_add(server->ready, NULL);

@@ -287,11 +287,18 @@ def test_events_come_without_chunks_and_whole_however_large(daemon):
         assert not events.response.chunked and len(events.next()["alerts"]) == 64
 
 
-def test_requests_that_wait_for_the_same_frame_are_all_answered(start_daemon):
+@pytest.mark.parametrize("early", [400, 300], ids=["before the frame", "some with the frame"])
+def test_requests_that_wait_for_the_same_frame_are_all_answered(start_daemon, early):
     daemon = start_daemon(display={"max_fps": 1})
     daemon.ok("line 1 first", "sync")
     with contextlib.ExitStack() as stack:
         socks = [stack.enter_context(connect(daemon.http)) for _ in range(400)]
+        stack.callback(daemon.process.send_signal, signal.SIGCONT)
         for number, sock in enumerate(socks):
+            if number == early:
+                assert get(daemon, "/healthz").status == 200  # so the early ones have been read
+                daemon.process.send_signal(signal.SIGSTOP)
+                time.sleep(1)  # the frame falls due
             sock.sendall(wire("POST", "/commands", f"line 1 {number}\nsync"))
+        daemon.process.send_signal(signal.SIGCONT)
         assert {read_answer(sock)[::2] for sock in socks} == {(200, "OK\nOK\n")}
