@@ -214,7 +214,9 @@ void connection_evict(struct peer *peer, const struct error *why)
 
 void connections_make_room(struct http *http)
 {
-	while (http->waiting_bytes > WAITING_POOL)
-		connection_evict(&TAILQ_FIRST(&http->waiting)->peer,
-				 &(struct error){ .code = ERR_LIMIT });
+	for (struct connection *oldest = TAILQ_FIRST(&http->waiting), *next;
+	     http->waiting_bytes > WAITING_POOL; oldest = next) {
+		next = TAILQ_NEXT(oldest, link);
+		connection_evict(&oldest->peer, &(struct error){ .code = ERR_LIMIT });
+	}
 }

@@ -342,7 +342,10 @@ bool http_configure(struct http *http, const struct tls_identity *tls, struct er
 
 void http_free(struct http *http)
 {
-	while (http && !LIST_EMPTY(&http->servers))
-		stop_server(LIST_FIRST(&http->servers));
+	for (struct server *each = http ? LIST_FIRST(&http->servers) : NULL, *next; each;
+	     each = next) {
+		next = LIST_NEXT(each, link);
+		stop_server(each);
+	}
 	free(http);
 }
