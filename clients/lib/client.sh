@@ -122,18 +122,19 @@ check_settings() {
 		refuse "${token_file:-\$PANELD_TOKEN} must hold the token alone, on one line"
 }
 
-# Sends standard input to paneld and prints the replies. With `quit` at the end, any nc will do.
+# Sends its arguments to paneld, one command each, or standard input if there are none. Prints the
+# replies. With `quit` at the end, any nc will do.
 talk() {
-	if [ -n "$peer_port" ]; then set -- "$peer_host" "$peer_port"; else set -- -U "$peer_host"; fi
+	if [ -n "$peer_port" ]; then is_unix=''; else is_unix=yes; fi
 	{
 		[ -z "$peer_port" ] || [ -z "$token" ] || printf 'auth %s\n' "$token"
-		cat && echo quit
-	} | $time_limit nc -w "$patience" "$@"
+		if [ $# -gt 0 ]; then printf '%s\n' "$@"; else cat; fi && echo quit
+	} | $time_limit nc -w "$patience" ${is_unix:+-U} "$peer_host" ${peer_port:+"$peer_port"}
 }
 
 # The same, but prints only data, and fails at the first error or if nothing answers.
 send() {
-	talk | (
+	talk "$@" | (
 		why="no answer from $address; start paneld, or name it with --host or \$PANELD"
 		while read -r word rest; do
 			case $word in
