@@ -8,7 +8,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -fno-o
 UNIT_TESTS := $(patsubst tests/unit/%.c,$(B)/unit/%,$(wildcard tests/unit/test_*.c))
 UNIT_SUPPORT := $(filter-out tests/unit/test_%,$(wildcard tests/unit/*.c))
 
-.PHONY: test test-programs test-unit test-daemon test-sanitized lint format
+.PHONY: test test-programs test-bytecode test-unit test-daemon test-sanitized lint format
 
 $(B)/unit/%: $(call objects,tests/unit/%.c $(UNIT_SUPPORT)) $(B)/libpaneld.a
 	@mkdir -p $(@D)
@@ -20,11 +20,15 @@ test-programs: all $(UNIT_TESTS)
 test-unit: $(UNIT_TESTS)
 	@for test in $^; do $(RUN) $$test || exit 1; done
 
+# Compiles the tests once, which each worker would otherwise do for itself. The real run reports errors.
+test-bytecode: all $(B)/sim.so
+	@PYTHONDONTWRITEBYTECODE= $(PYTEST) --collect-only tests/daemon >/dev/null || true
+
 # The tests spend much of their time waiting, so there are more workers than processors. With
 # loadgroup, a worker takes its next test when it needs one, and no long queue forms behind a slow one.
 WORKERS ?= 8
 
-test-daemon: test-programs
+test-daemon: test-programs test-bytecode
 	$(PYTEST) -n $(WORKERS) --dist loadgroup tests/daemon $(ARGS)
 
 test-sanitized: need-build+test+monitoring
