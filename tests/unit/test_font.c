@@ -116,9 +116,10 @@ static void each_vietnamese_letter_is_its_own(UNUSED void **state)
 
 static void each_kind_of_weather_is_its_own(UNUSED void **state)
 {
-	static const uint32_t signs[] = U"☀🌤⛅☁🌦🌧⛈🌩🌨❄🌫💨🌪🌈⛄☂🌅🌇🌑🌒🌓🌔🌕🌖"
-					U"🌗"
-					U"🌘";
+	/* clang-format off */
+	static const uint32_t signs[] = U"☀🌤⛅☁🌦🌧⛈🌩🌨❄🌫💨🌪🌈⛄☂🌅🌇"
+					U"🌑🌒🌓🌔🌕🌖🌗🌘";
+	/* clang-format on */
 
 	assert_distinct(signs, LENGTH(signs) - 1);
 }
