@@ -9,7 +9,7 @@ import threading
 
 import pytest
 
-from harness.daemon import Client, padded, wait_equal, wait_for
+from harness.daemon import PATIENCE, Client, padded, wait_equal, wait_for
 
 
 @pytest.mark.parametrize("kind", ["tcp", "unix"])
@@ -32,13 +32,25 @@ def test_a_line_may_come_a_byte_at_a_time(daemon):
     assert daemon.rows() == padded("Žluť")
 
 
-@pytest.mark.parametrize("script", [
-    'cat "$0"', 'for ((n = 1; n <= 200000; n++)); do echo "line 1 $n"; done',
-], ids=["file", "loop"])
+# Replies are held back only while the input keeps coming: the first pause may last 20 ms, and later
+# ones longer. If a busy machine stalls this loop for more than that, it exits and is started again.
+STALLED = 75
+LOOP = f"""start=${{EPOCHREALTIME/[.,]}} last=0
+for ((n = 1; n <= 200000; n++)); do
+    echo "line 1 $n"
+    ((us = ${{EPOCHREALTIME/[.,]}} - start, us - last < 15000 + last / 2 && us < 15000 + 800 * n)) ||
+        exit {STALLED}
+    last=$us
+done"""
+
+
+@pytest.mark.parametrize("script", ['cat "$0"', LOOP], ids=["file", "loop"])
 def test_dev_tcp_loses_nothing_though_it_never_reads(daemon, tmp_path, script):
     (tmp_path / "lines").write_text("oops\n" + "".join(f"line 1 {n}\n" for n in range(2, 200_001)))
-    subprocess.run(["bash", "-c", "{ %s; } > /dev/tcp/%s/%d" % (script, *daemon.tcp), tmp_path / "lines"],
-                   check=True)
+    command = ["bash", "-c", "{ %s; } > /dev/tcp/%s/%d" % (script, *daemon.tcp), tmp_path / "lines"]
+    sender = wait_for(lambda: (done := subprocess.run(command)).returncode != STALLED and done,
+                      "a run without a stall", 4 * PATIENCE)
+    assert sender.returncode == 0
     daemon.wait_rows("200000")
     assert daemon.stats()["command_errors_total"] == script.startswith("cat")
 
