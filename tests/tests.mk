@@ -32,7 +32,7 @@ test-daemon: test-programs test-bytecode
 	$(PYTEST) -n $(WORKERS) --dist loadgroup tests/daemon $(ARGS)
 
 test-sanitized: need-build+test+monitoring
-	@$(SUBMAKE) B=$(B)/sanitized CFLAGS='$(SANITIZE)' test-unit test-daemon
+	@$(SUBMAKE) B=$(B)/sanitized CFLAGS='$(SANITIZE)' WORKERS=4 test-unit test-daemon
 
 test: need-build+test+monitoring
 	@$(SUBMAKE) test-unit test-daemon

@@ -14,7 +14,8 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("PANELD_BUILD", ROOT / "build"))
 PANELD, PANELCTL = BUILD / "paneld", BUILD / "panelctl"
-PATIENCE = 30  # seconds; only a failing test waits this long
+# In seconds. Only a failing test waits this long. The sanitizers make the daemon several times slower.
+PATIENCE = 90 if BUILD.name == "sanitized" else 30
 
 
 def wait_for(condition, what=None, patience=PATIENCE):
