@@ -138,7 +138,7 @@ bool run_glyph(struct request *request)
 			return false;
 		dots |= (bitmap)bits << 8 * row;
 	}
-	return content_set_glyph(request->context.content, (struct glyph){ ch, dots, blinks },
+	return content_set_glyph(request->context.content, (struct glyph){ ch, blinks, dots },
 				 request->error);
 }
 

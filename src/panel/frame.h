@@ -52,8 +52,8 @@ struct controls {
 /* A character that the user has drawn. */
 struct glyph {
 	uint32_t ch;
-	bitmap dots;
 	bool blinks;
+	bitmap dots;
 };
 
 struct frame {

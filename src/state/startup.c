@@ -18,6 +18,7 @@
 
 enum { SUBJECT_SIZE = 2 * NAME_SIZE };
 
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): `line` is declared */
 #define FOR_EACH_LINE(line, text)                                                                  \
 	for (const char *line = (text); *(line); (line) += line_size(line))
 

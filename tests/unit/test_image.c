@@ -102,7 +102,7 @@ static void slots_stay_put_while_text_moves(UNUSED void **state)
 
 static void a_glyph_beats_the_rom_and_shares_by_bitmap(UNUSED void **state)
 {
-	const struct glyph glyphs[] = { { 'A', 0x0102, false }, { 0xe000, 0x0102, false } };
+	const struct glyph glyphs[] = { { 'A', false, 0x0102 }, { 0xe000, false, 0x0102 } };
 
 	start("dogm204", 0);
 	frame.glyphs = glyphs;
@@ -175,11 +175,11 @@ static void every_cell_is_its_bitmap_or_its_stated_fallback(UNUSED void **state)
 		int rom;
 	} roms[] = { { "dip204-6", 0 }, { "dogm204", 0 },      { "dogm204", 1 },
 		     { "dogm204", 2 },  { "hd44780-20x4", 0 }, { "hd44780-20x4", 1 } };
-	struct glyph glyphs[] = { { 'A', 1, false },
-				  { 0xe000, 2, false },
-				  { 0xe001, 3, false },
-				  { 0xe002, 4, false },
-				  { U'ł', 5, false } };
+	struct glyph glyphs[] = { { 'A', false, 1 },
+				  { 0xe000, false, 2 },
+				  { 0xe001, false, 3 },
+				  { 0xe002, false, 4 },
+				  { U'ł', false, 5 } };
 	unsigned seed = 8;
 	int crowded = 0, rounds = 1500 * LENGTH(roms);
 

@@ -129,7 +129,7 @@ static void a_smooth_step_is_one_instruction(UNUSED void **state)
 
 static void the_other_cursors_and_roms_and_a_blinking_glyph(UNUSED void **state)
 {
-	struct glyph heart = { U'♥', 0x0e1f0a, true };
+	struct glyph heart = { U'♥', true, 0x0e1f0a };
 
 	start("dogm204");
 	frame.controls.cursor = (struct cursor){ CURSOR_BOTH, 1, 0 };
@@ -178,7 +178,7 @@ static void read_back_counts_each_wrong_byte_once(UNUSED void **state)
 
 static void change_at_random(unsigned *seed)
 {
-	static struct glyph glyph = { 'e', 0x0e111f, false };
+	static struct glyph glyph = { 'e', false, 0x0e111f };
 	struct controls *controls = &frame.controls;
 
 	for (int n = roll(seed, 3) ? roll(seed, 6) : roll(seed, 100); n > 0; n--)
