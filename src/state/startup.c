@@ -18,9 +18,8 @@
 
 enum { SUBJECT_SIZE = 2 * NAME_SIZE };
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): `line` is declared */
 #define FOR_EACH_LINE(line, text)                                                                  \
-	for (const char *line = (text); *(line); (line) += line_size(line))
+	for (const char *(line) = (text); *(line); (line) += line_size(line))
 
 /* With its ending. */
 static size_t line_size(const char *line)
