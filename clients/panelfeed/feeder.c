@@ -96,6 +96,18 @@ static void on_timer(UNUSED int fd, UNUSED short what, void *arg)
 		check_round(feeder);
 }
 
+/* The dashboard depends on the sources that make their own values: the system and mpd. */
+static void settle_show(void *arg)
+{
+	struct feeder *feeder = arg;
+
+	for (int i = 0; i < feeder->settings->source_count; i++)
+		if (i == feeder->source_count ||
+		    (!feeder->sources[i]->feed && !feeder->sources[i]->reported))
+			return;
+	show_settle(feeder->show);
+}
+
 static void end_when_lost(struct display_observer *observer, enum display_event event,
 			  UNUSED const char *key)
 {
@@ -137,12 +149,13 @@ struct feeder *feeder_new(struct event_base *base, struct settings *settings, bo
 	feeder->show = show_new(settings, feeder->display, feeder->feeds);
 	if (needs_broker(settings, once))
 		feeder->broker = broker_new(base, &settings->mqtt, !once);
-	const struct source_context context = { base, settings, feeder->feeds, feeder->broker,
-						once };
+	const struct source_context context = { base, settings,    feeder->feeds, feeder->broker,
+						once, settle_show, feeder };
 
 	for (; feeder->source_count < settings->source_count; feeder->source_count++)
 		feeder->sources[feeder->source_count] =
 			source_new(context, &settings->sources[feeder->source_count]);
+	settle_show(feeder);
 	if (once) {
 		feeder->observer.call = end_when_lost;
 		display_observe(feeder->display, &feeder->observer);

@@ -34,7 +34,7 @@ struct show {
 	bool record_is_known; /* on this connection */
 	struct buf places;    /* the rows that we have now */
 	struct buf dashboard; /* its commands, as last sent */
-	bool withdrawn;
+	bool settled, withdrawn;
 };
 
 static void ignore_reply(UNUSED void *arg, UNUSED struct reply reply)
@@ -87,6 +87,13 @@ static void on_dump(void *arg, struct reply reply)
 	} else if (strncmp(reply.text, start, strlen(start)) == 0) {
 		take_record(show, reply.text + strlen("cmd set "));
 	}
+}
+
+static void fetch_record(struct show *show)
+{
+	if (show->settled)
+		display_order(show->display, (struct order){ .answer = on_dump, .arg = show },
+			      "dump");
 }
 
 static void on_line_answered(void *arg, struct reply reply)
@@ -177,8 +184,7 @@ static void on_display(struct display_observer *observer, enum display_event eve
 		buf_free(&show->recorded);
 		buf_free(&show->dashboard);
 		send_script(show);
-		display_order(show->display, (struct order){ .answer = on_dump, .arg = show },
-			      "dump");
+		fetch_record(show);
 	}
 	if (event == DISPLAY_CONNECTED || event == DISPLAY_FRAME)
 		update_dashboard(show);
@@ -201,6 +207,7 @@ struct show *show_new(const struct settings *settings, struct display *display, 
 	struct show *show = xzalloc(sizeof *show);
 
 	*show = (struct show){ settings, display, feeds, .observer.call = on_display };
+	show->settled = settings->show_given;
 	show->lines = xzalloc(settings->show.count * sizeof *show->lines);
 	for (size_t i = 0; i < settings->show.count; i++) {
 		show->lines[i] = (struct show_line){ settings->path, &settings->show.lines[i] };
@@ -221,8 +228,17 @@ void show_free(struct show *show)
 	free(show);
 }
 
+void show_settle(struct show *show)
+{
+	if (show->settled)
+		return;
+	show->settled = true;
+	fetch_record(show);
+}
+
 void show_withdraw(struct show *show)
 {
 	show->withdrawn = true;
 	update_dashboard(show);
+	show_settle(show);
 }

@@ -16,9 +16,17 @@ static const struct source_driver *const drivers[] = {
 	[SOURCE_SYSTEM] = &system_driver, [SOURCE_MPD] = &mpd_driver,
 };
 
+static void note_report(struct source *source)
+{
+	if (source->reported)
+		return;
+	source->reported = true;
+	source->context.first_report(source->context.arg);
+}
+
 static void report_failure(struct source *source, const char *cause)
 {
-	source->reported = true;
+	note_report(source);
 	health_fail(&source->health, "%s", cause);
 	if (source->feed)
 		feed_lose(source->feed);
@@ -98,7 +106,8 @@ void source_succeed(struct source *source)
 	 */
 	if (!source->overdue)
 		health_recover(&source->health);
-	source->reported = source->has_read = true;
+	source->has_read = true;
+	note_report(source);
 	end_poll(source);
 }
 

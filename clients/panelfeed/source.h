@@ -10,8 +10,10 @@ struct source_context {
 	struct event_base *base;
 	const struct settings *settings;
 	struct feeds *feeds;
-	struct broker *broker; /* NULL unless there is one */
-	bool once;             /* only one round of readings is wanted */
+	struct broker *broker;           /* NULL unless there is one */
+	bool once;                       /* only one round of readings is wanted */
+	void (*first_report)(void *arg); /* a source has had its first reading or failure */
+	void *arg;
 };
 
 struct source {

@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from harness.daemon import PATIENCE, ROOT, wait_equal, wait_for
+from harness.daemon import PATIENCE, ROOT, Client, rows_of, wait_equal, wait_for
 from harness.feed import PANELFEED, Feeder, Mpd, descendants_of, values
 from harness.programs import TOKEN, closed_port, guarded
 from harness.wired import Setup
@@ -74,6 +74,25 @@ def test_the_dashboard_follows_the_size_of_the_display(daemon, feed):
     daemon.reload(display={"module": "hd44780-40x2"})
     wait_equal(lambda: pages(daemon), {"dashboard"})
     wait_match(daemon, r".* \d\d:\d\d", r"CPU \d+% +RAM \d+% +Disk \d+%.*")
+
+
+@pytest.mark.parametrize("how", ["reload", "kill"])
+def test_the_dashboard_stays_while_panelfeed_takes_its_first_readings_again(daemon, feed, how):
+    feeder = feed(daemon).start()
+    wait_match(daemon, ".*", ".*", "CPU .*", "RAM .*")
+    with Client(daemon.unix) as watcher:
+        frames = [rows_of(watcher.ok("watch"))]
+        if how == "reload":
+            feeder.reload(system={"every": "10s"})
+        else:
+            feeder.stop(signal.SIGKILL)
+            feeder.configure(system={"every": "10s"})
+            feeder.start()
+        wait_for(lambda: "cmd value sys.host ttl=30s" in daemon.ok("dump"), "new readings")
+        daemon.ok("line 4 End")
+        while not frames[-1][3].startswith("End"):
+            frames.append(rows_of(watcher.reply()))
+    assert {rows[3][:3] for rows in frames[:-1]} == {"RAM"}
 
 
 def test_a_steady_feed_neither_saves_nor_wakes_the_backlight(wire, feed, tmp_path):
