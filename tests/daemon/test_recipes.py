@@ -73,8 +73,7 @@ def request(address, source, path, body=None, **headers):
 def dashboard(board, recipe, _):
     board.follow(recipe.steps)
     figures = {"23%": r"\d+%", "41%": r"\d+%", "62%": r"\d+%", **TIME}
-    board.see(recipe.picture[board.lcd.sim.module.rows > 2:], figures)
-    assert board.showing().startswith("dashboard")
+    assert board.see(recipe.picture[board.lcd.sim.module.rows > 2:], figures).startswith("dashboard")
 
 
 @checks("A 1-wire thermometer")
@@ -82,7 +81,7 @@ def thermometer(board, recipe, _):
     board.write(SENSOR, "21437\n")
     board.follow(recipe.steps)
     board.see(recipe.picture)
-    assert re.search("[▁-█]", board.lcd.rows()[1])
+    board.see([recipe.picture[0], "▁"], {"▁": ".*[▁-█].*"})
 
 
 @checks("A value from MQTT")
@@ -152,9 +151,8 @@ def two_at_once(board, recipe, _):
 def copy(board, recipe, source, target):
     board.write(source, "data" * 250_000)
     printed = board.follow(recipe.steps)
-    board.see(recipe.picture)
+    page = board.see(recipe.picture)
     assert board.path(target).read_text() == "data" * 250_000
-    page = board.showing()
     board.lcd.ok(f"page {page} expire")  # in place of its last 10 seconds
     assert board.showing() != page
     return printed

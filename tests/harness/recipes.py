@@ -13,7 +13,7 @@ from pathlib import Path
 
 import yaml
 
-from harness.daemon import BUILD, PATIENCE, ROOT, inherit, wait_for, wait_ready
+from harness.daemon import BUILD, PATIENCE, ROOT, inherit, rows_of, wait_for, wait_ready
 from harness.feed import Feeder, Server
 from harness.programs import environment, path_with
 
@@ -45,6 +45,10 @@ def read_recipes():
             [block for block in blocks if not block.startswith("|")],
             [row[1:-1] for block in blocks if block.startswith("|") for row in block.splitlines()])
     return recipes
+
+
+def screen_of(reply):
+    return next(line.split()[-1] for line in reply if line.startswith("showing "))
 
 
 class Nginx(Server):
@@ -188,7 +192,7 @@ class Board(contextlib.ExitStack):
     # The display
 
     def showing(self):
-        return next(line.split()[-1] for line in self.lcd.ok("get") if line.startswith("showing "))
+        return screen_of(self.lcd.ok("get"))
 
     def wait_for_dashboard(self):
         """Once it has laid that out, panelfeed is listening to the buttons."""
@@ -198,7 +202,7 @@ class Board(contextlib.ExitStack):
         """Waits until the glass has these rows, with a key in place of the wait for their turn.
 
         `varying` gives a pattern for each text that may differ. On a display that is wider than the
-        picture, so are its gaps and bars.
+        picture, so are its gaps and bars. Returns the page that had the rows.
         """
         def translate(match):
             text = match[0]
@@ -216,12 +220,14 @@ class Board(contextlib.ExitStack):
 
         def look():
             self.lcd.ok("sync")
-            rows, glass = self.lcd.rows(), self.lcd.sim.text()
+            reply, glass = self.lcd.ok("get"), self.lcd.sim.text()
+            rows = rows_of(reply)
             seen.add("\n".join(rows))
             # Beyond ASCII a cell holds a custom character, whose dots other tests check.
             if re.search(rf"(?m)^{pattern}$", "\n".join(rows)):
                 return all(cell == drawn or not cell.isascii()
-                           for cell, drawn in zip("".join(rows), "".join(glass), strict=True))
+                           for cell, drawn in zip("".join(rows), "".join(glass), strict=True)
+                           ) and screen_of(reply)
             self.lcd.ok("key Down")
 
-        wait_for(look, lambda: f"{pattern!r} in {sorted(seen)}; panelfeed said {self.feeder.log}")
+        return wait_for(look, lambda: f"{pattern!r} in {sorted(seen)}; panelfeed said {self.feeder.log}")
