@@ -12,7 +12,7 @@ enum { ALWAYS_ALLOWED = 1024, POOL = 2 * 1024 * 1024 };
  */
 static bool makes_sense(const char *line, struct context context, struct error *error)
 {
-	context.content = content_new(context.content->rows, context.content->columns, context.now);
+	context.content = context_blank_content(context);
 	bool sensible = command_run_line(line, context, error) || error->code == ERR_MISSING;
 
 	content_free(context.content);

@@ -136,6 +136,11 @@ static bool take_words(struct request *request)
 		    words_next(&request->rest));
 }
 
+struct content *context_blank_content(struct context context)
+{
+	return content_new(context.content->rows, context.content->columns, context.now);
+}
+
 bool command_run(const struct command *command, char *arguments, struct context context,
 		 struct session *session, struct error *error)
 {

@@ -23,6 +23,9 @@ struct context {
 	nanos now;
 };
 
+/* Blank content of the context's size, to try commands on. The caller frees it. */
+struct content *context_blank_content(struct context context);
+
 struct request {
 	const struct command *command;
 	struct context context;

@@ -20,7 +20,7 @@ void keep_replayable(struct buf *lines, size_t start, struct context context)
 	char *copy = xstrdup(buf_string(lines) + start), *rest = copy;
 	struct error error;
 
-	context.content = content_new(context.content->rows, context.content->columns, context.now);
+	context.content = context_blank_content(context);
 	buf_truncate(lines, start);
 	for (char *line; (line = strsep(&rest, "\n")) && *line;) {
 		char *command = line + strlen("cmd ");

@@ -142,12 +142,11 @@ static bool is_same_display(const struct bus_settings *a, const struct bus_setti
 static void leave_display(struct daemon *daemon)
 {
 	struct context context = context_of(daemon);
-	const struct content *content = context.content;
 	struct buf record = { 0 };
 	struct error ignored;
 
-	record_write(content, context.now, &record);
-	context.content = content_new(content->rows, content->columns, context.now);
+	record_write(context.content, context.now, &record);
+	context.content = context_blank_content(context);
 	record_replay(buf_string(&record), context, &ignored);
 	show_farewell(daemon, context.content);
 	content_free(context.content);

@@ -70,7 +70,7 @@ static const char *take_header(char **lines, const char *word)
 
 static bool fits(const char *record, struct context context, struct error *error)
 {
-	context.content = content_new(context.content->rows, context.content->columns, context.now);
+	context.content = context_blank_content(context);
 	bool fitted = record_replay(record, context, error);
 
 	content_free(context.content);
@@ -82,23 +82,27 @@ static bool restore(char *lines, long version, nanos age, const char *startup,
 {
 	const char *showing = take_header(&lines, "showing ");
 	struct buf before = { 0 }, merged = { 0 };
-	struct error covered;
+	struct error covered; /* a layout from `startup` may cover saved rows */
 
 	for (const char *command; (command = take_header(&lines, "startup "));)
 		buf_printf(&before, "%s\n", command);
 	const char *record = lines ? lines : "";
-	bool whole = fits(record, context, error);
+	bool as_saved = version > 1 && strcmp(buf_string(&before), startup) == 0;
+	bool whole = as_saved || fits(record, context, error);
 
 	/* Version 1 has no `startup` lines. Its commands were meant to run after `startup`. */
 	if (version == 1) {
 		startup_run(startup, startup, context);
-	} else if (strcmp(buf_string(&before), startup) != 0) {
+	} else if (!as_saved) {
 		startup_merge(record, age, buf_string(&before), startup, context, &merged);
 		record = buf_string(&merged);
 		age = 0;
 	}
 	context.now -= age;
-	record_replay(record, context, &covered); /* a new layout may cover saved rows */
+	if (as_saved)
+		whole = record_replay(record, context, error);
+	else
+		record_replay(record, context, &covered);
 	struct page *page = showing ? page_find(context.content, showing) : NULL;
 
 	if (page)

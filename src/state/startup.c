@@ -120,7 +120,7 @@ static struct buf outcome(const char *record, nanos age, const char *commands, c
 	struct buf result = { 0 };
 	struct error ignored;
 
-	context.content = content_new(context.content->rows, context.content->columns, context.now);
+	context.content = context_blank_content(context);
 	struct context then = context;
 
 	then.now -= age;
