@@ -8,7 +8,8 @@
 
 void record_write(const struct content *content, nanos now, struct buf *out);
 
-/* Runs the commands, skipping those that fail. False, with the first error, if any did. */
+/* Runs the commands, skipping those that fail. False, with the first error, if that lost content.
+ */
 bool record_replay(const char *record, struct context context, struct error *error);
 
 /* Takes a number of milliseconds off the front of a line. */

@@ -136,6 +136,17 @@ def test_a_start_with_the_wrong_module_loses_nothing(start_daemon):
     assert restarted(daemon, display=None).ok("dump") == ["cmd icon mail on", "cmd line 4 low"]
 
 
+@pytest.mark.parametrize("options, missed", [
+    ("priority=background ttl=1h", False), ("priority=background", True), ("ttl=1h", True)])
+def test_the_lost_rows_of_a_dashboard_are_not_reported(start_daemon, options, missed):
+    daemon = start_daemon(state_file="state")
+    daemon.ok(f"page p {options}", "line p:1 fits", "layout p:3 bar", "line p:3 5")
+    assert restarted(daemon, display={"module": "hd44780-16x2"}).rows()[0] == "fits".ljust(16)
+    assert ("2 saved commands no longer fit" in daemon.log) == missed
+    daemon.stop()
+    assert missed or not (daemon.dir / "state.old").exists()
+
+
 def test_a_good_file_outlives_a_start_without_descriptors(start_daemon):
     daemon = start_daemon(state_file="state")
     daemon.ok("line 1 kept")
