@@ -102,13 +102,15 @@ static bool parse_dots(const char *word, uint32_t *dots, struct error *error)
 		    word);
 }
 
-/* Glyph editors print an array in C, so its declaration and punctuation are passed over. */
+/* Glyph editors print an array in C or Python, so all but the list in brackets is passed over. */
 static int split_glyph_rows(char *line, char *words[CELL_HEIGHT + 1])
 {
-	char *brace = strchr(line, '{'), *rest = brace ? brace : line;
+	char *rest = line;
 	int count = 0;
 
-	for (char *word; (word = strsep(&rest, " \t,;{}[]()"));)
+	for (char *bracket; (bracket = strpbrk(rest, "{[("));)
+		rest = bracket + 1;
+	for (char *word; (word = strsep(&rest, " \t,;}])"));)
 		if (*word && count++ <= CELL_HEIGHT)
 			words[count - 1] = word;
 	return count;
