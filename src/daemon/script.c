@@ -7,6 +7,15 @@
 
 #include "util/log.h"
 
+/* Also if it fails only for lack of a page or a value, which the line before may make. */
+static bool is_whole_command(char *line, struct context context)
+{
+	struct error error;
+
+	return command_start(line) && strpbrk(line, " \t") &&
+	       (command_run_line(line, context, &error) || error.code == ERR_MISSING);
+}
+
 /* A long command may continue on the next line, unless that line is a whole command by itself. */
 static bool is_one_command(const struct script_line *line, struct context context,
 			   struct error *error)
@@ -15,8 +24,7 @@ static bool is_one_command(const struct script_line *line, struct context contex
 	bool one = true;
 
 	while (one && (next = strsep(&rest, "\n")))
-		if (command_start(next) && strpbrk(next, " \t") &&
-		    command_run_line(next, context, error))
+		if (is_whole_command(next, context))
 			one = fail(
 				error, ERR_VALUE,
 				"YAML joins \"%.60s\" to the command before it; start each command "

@@ -37,6 +37,11 @@ def test_commands_that_yaml_would_join_are_refused(written, text):
         written(text))
 
 
+@pytest.mark.parametrize("second", ["page p show", "expire p:1"])
+def test_a_joined_command_is_noticed_even_if_it_could_not_run_alone(written, second):
+    assert f'joins "{second}"' in refusal(written(f"startup:\n  line p:1 Hello\n  {second}"))
+
+
 @pytest.mark.parametrize("text", [
     'startup: "line 1 a\\nline 2 b"',
     'startup: "line 1 a\\r\\nline 2 b\\r\\n"',
