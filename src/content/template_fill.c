@@ -1,5 +1,6 @@
 /* Fills a template with the values as they are now. */
 #include <math.h>
+#include <string.h>
 
 #include "content/template.h"
 #include "content/value.h"
@@ -146,17 +147,56 @@ static bool is_inside_label(const struct filled *filled, size_t start)
 	return false;
 }
 
-void filled_read(struct filled *filled, bool si, struct reading *reading)
+static bool has_reading(const struct filled *filled, bool si, struct reading *reading)
 {
-	struct span text = span_of(&filled->text);
-	size_t last_field = filled->field_count ? filled->fields[filled->field_count - 1].start : 0;
 	struct error ignored;
 
-	if (text.length <= LONGEST_READING && reading_parse(text, si, reading, &ignored) &&
-	    word_has_value(filled, reading->number_at) &&
-	    !is_inside_label(filled, reading->number_at))
+	return filled->text.length <= LONGEST_READING &&
+	       reading_parse(span_of(&filled->text), si, reading, &ignored) &&
+	       word_has_value(filled, reading->number_at) &&
+	       !is_inside_label(filled, reading->number_at);
+}
+
+static size_t last_field_start(const struct filled *filled)
+{
+	return filled->field_count ? filled->fields[filled->field_count - 1].start : 0;
+}
+
+/* Puts a blank between a label and a value that touch, as in "CPU:{cpu}%". False if none do. */
+static bool part_label(struct filled *filled)
+{
+	struct text *text = &filled->text;
+	size_t word = span_word_start(span_of(text), last_field_start(filled));
+
+	for (size_t i = 0; i < filled->field_count; i++) {
+		size_t at = filled->fields[i].start;
+
+		/* The colon of "{minutes}:{seconds}" ends no label. */
+		if (at < word + 2 || !is_one_of(text->cells[at - 1], ":=") ||
+		    !filled_is_literal(filled, at - 2))
+			continue;
+		append_cells(text, ' ', 1);
+		memmove(text->cells + at + 1, text->cells + at,
+			(text->length - 1 - at) * sizeof *text->cells);
+		text->cells[at] = ' ';
+		for (; i < filled->field_count; i++) {
+			filled->fields[i].start++;
+			filled->fields[i].end++;
+		}
+		return true;
+	}
+	return false;
+}
+
+void filled_read(struct filled *filled, bool si, struct reading *reading)
+{
+	struct error ignored;
+
+	if (has_reading(filled, si, reading) ||
+	    (part_label(filled) && has_reading(filled, si, reading)))
 		return;
-	filled->text.length = span_word_start(text, MIN(last_field, LONGEST_READING));
+	filled->text.length = span_word_start(span_of(&filled->text),
+					      MIN(last_field_start(filled), LONGEST_READING));
 	append_cells(&filled->text, '-', 1);
 	reading_parse(span_of(&filled->text), si, reading, &ignored);
 }

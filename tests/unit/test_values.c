@@ -218,6 +218,17 @@ static void a_number_in_a_label_is_no_reading(UNUSED void **state)
 	assert_rows("Disk 2             0|T                0 K");
 }
 
+static void a_label_may_touch_its_value(UNUSED void **state)
+{
+	send_lines("layout 1 bar template=CPU:{v:>3}%\nlayout 2 spark template=T={v}\n"
+		   "layout 3 bar template=Job:{v}/{all}\nset all 200\nset v 100");
+	assert_rows("CPU: ██████████ 100%|T=             ▁ 100|Job: ███▋    100/200");
+	send_lines("set v nan");
+	assert_rows("CPU:               -|T=            ▁    -|Job:               -");
+	send_lines("page main remove\nlayout 1 bar template={all}:{v}\nset v 5");
+	assert_rows("                   -");
+}
+
 static void a_bar_is_scaled_by_the_value_and_not_by_its_short_form(UNUSED void **state)
 {
 	send_lines(
@@ -450,6 +461,7 @@ int main(void)
 		scene_test(bars_take_units_groups_and_fractions),
 		scene_test(no_reading_is_a_dash_and_an_empty_bar),
 		scene_test(a_number_in_a_label_is_no_reading),
+		scene_test(a_label_may_touch_its_value),
 		scene_test(a_bar_is_scaled_by_the_value_and_not_by_its_short_form),
 		scene_test(the_stale_mark_takes_no_digit),
 		scene_test(a_cut_that_nobody_asked_for_leaves_no_part_of_a_number),
