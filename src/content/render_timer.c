@@ -5,11 +5,14 @@
 static void write_time_left(const struct canvas *canvas, struct text *out)
 {
 	nanos left = MAX(row_timer_end(canvas->row) - canvas->box.now, 0);
+	int64_t seconds = (left + SECOND - 1) / SECOND;
 
-	number_write_time(out, (left + SECOND - 1) / SECOND);
+	number_write_time(out, seconds);
 	if (left)
 		frame_changes_at(canvas->box.frame, canvas->box.now + (left - 1) % SECOND + 1);
 	if ((int)out->length > box_room(&canvas->box)) { /* many hours on a narrow module */
+		out->length = 0;
+		number_write_time(out, seconds + 1800); /* rounds to the nearest hour */
 		out->length -= sizeof ":MM:SS" - 1;
 		text_append(out, &(uint32_t){ 'h' }, 1);
 	}

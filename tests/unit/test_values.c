@@ -431,6 +431,7 @@ static void layouts_and_alerts_fit_small_and_wide_modules(UNUSED void **state)
 		{ 1, 8, "layout 1 bar\nline 1 T 21.4375", "▍  21.44" },
 		{ 1, 8, "layout 1 timer\nline 1 Tea 5m", "Tea 5:00" },
 		{ 1, 8, "layout 1 timer\nline 1 100d", "   2400h" },
+		{ 1, 8, "layout 1 timer\nline 1 100h59m", "    101h" },
 		{ 1, 8, "layout 1 clock", "12:34:56" },
 		{ 1, 16, "layout 1 log\nline 1 one\nline 1 two", "two" },
 		{ 1, 16, "alert a crit hold Disk 2 has failed", "Disk 2 has" },
