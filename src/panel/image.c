@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "text/shape.h"
+#include "text/text.h"
 
 /* Bit 4 is an icon's segment, and bits 3 to 0 are the battery's bars. */
 enum { SEGMENT = 0x10, BLINK_SEGMENT = 0x40, BLINK_ALL = 0x80 };
@@ -14,6 +15,18 @@ static const struct glyph *find_glyph(const struct frame *frame, uint32_t ch)
 		if (frame->glyphs[i].ch == ch)
 			return &frame->glyphs[i];
 	return NULL;
+}
+
+/* A glyph for a voiced kana takes the first of its two cells, and the second is blank. */
+static uint32_t character_at(const struct frame *frame, int row, int column)
+{
+	const uint32_t *cell = &frame->cells[row][column];
+	uint32_t begun = column + 1 < frame->columns ? text_join_kana(cell[0], cell[1]) : 0;
+	uint32_t ended = column ? text_join_kana(cell[-1], cell[0]) : 0;
+
+	if (begun && find_glyph(frame, begun))
+		return begun;
+	return ended && find_glyph(frame, ended) ? ' ' : *cell;
 }
 
 /* Its index, or `count`. */
@@ -56,7 +69,7 @@ static void compose_cells(struct image *image, const struct frame *frame, bitmap
 
 	for (int row = 0; row < image->rows; row++) {
 		for (int column = 0; column < image->columns; column++) {
-			uint32_t ch = frame->cells[row][column];
+			uint32_t ch = character_at(frame, row, column);
 			const struct glyph *glyph = find_glyph(frame, ch);
 			int code = glyph ? -1 : rom_code(rom, ch);
 
@@ -75,7 +88,7 @@ static void compose_cells(struct image *image, const struct frame *frame, bitmap
 	image->slots_used = slots_allocate(requests, count, rom, cgram, image->slots);
 	for (int row = 0; row < image->rows && count; row++) {
 		for (int column = 0; column < image->columns; column++) {
-			int index = find_request(requests, count, frame->cells[row][column]);
+			int index = find_request(requests, count, character_at(frame, row, column));
 
 			if (index < count)
 				take_answer(image, row, column, &requests[index]);

@@ -56,8 +56,7 @@ static bool is_sound_mark(uint32_t ch)
 	return ch == COMBINING_VOICED_MARK || ch == COMBINING_VOICED_MARK + 1;
 }
 
-/* The one character for a kana and a sound mark, such as バ for ハ and its mark; or NOTHING. */
-static uint32_t join_kana(uint32_t kana, uint32_t mark)
+uint32_t text_join_kana(uint32_t kana, uint32_t mark)
 {
 	int32_t pair[] = { (int32_t)kana, (int32_t)mark };
 
@@ -331,7 +330,7 @@ bool text_equal(const struct text *a, const struct text *b)
 void text_encode(struct buf *out, const uint32_t *cells, size_t count)
 {
 	for (size_t i = 0; i < count; i++) {
-		uint32_t voiced = i + 1 < count ? join_kana(cells[i], cells[i + 1]) : NOTHING;
+		uint32_t voiced = i + 1 < count ? text_join_kana(cells[i], cells[i + 1]) : NOTHING;
 
 		buf_add_utf8(out, voiced ? voiced : cells[i]);
 		i += voiced != NOTHING;
@@ -341,7 +340,7 @@ void text_encode(struct buf *out, const uint32_t *cells, size_t count)
 uint32_t text_only_character(const struct text *text)
 {
 	if (text->length == 2)
-		return join_kana(text->cells[0], text->cells[1]);
+		return text_join_kana(text->cells[0], text->cells[1]);
 	return text->length == 1 ? text->cells[0] : NOTHING;
 }
 

@@ -33,6 +33,9 @@ bool text_equal(const struct text *a, const struct text *b);
 /* Appends the cells as UTF-8. */
 void text_encode(struct buf *out, const uint32_t *cells, size_t count);
 
+/* The one character for a kana and a sound mark, such as バ for ハ and its mark; else 0. */
+uint32_t text_join_kana(uint32_t kana, uint32_t mark);
+
 /* The character, if the text is exactly one; else 0. */
 uint32_t text_only_character(const struct text *text);
 

@@ -79,6 +79,7 @@ def test_a_clock_of_num_widgets_has_every_stroke_and_a_gap(wire, setup, rom):
 @pytest.mark.parametrize("setup, rom", EACH_ROM, ids=str)
 def test_a_voiced_kana_keeps_its_mark(wire, setup, rom):
     daemon = wire(setup, display={"rom": rom}).start()
-    daemon.ok("glyph ガ 1 2 3 4 5 6 7 8", "line 1 バス カギ", "layout 2 right", "line 2 ぱす", "sync")
-    assert daemon.rows() == padded("ﾊﾞｽ ｶｷﾞ", "ﾊﾟｽ".rjust(20))
+    daemon.ok("glyph ガ 1 2 3 4 5 6 7 8", "line 1 バス カギ", "layout 2 right", "line 2 ぱす", "line 3 ガス", "sync")
+    assert daemon.rows() == padded("ﾊﾞｽ ｶｷﾞ", "ﾊﾟｽ".rjust(20), "ガ ｽ")
+    assert daemon.sim.glyph(3, 1) == bytes(range(1, 9))
     assert "バス カギ" in "\n".join(daemon.ok("dump"))
