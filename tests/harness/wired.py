@@ -83,10 +83,8 @@ class Wired(Daemon):
         wait_for(lambda: self.stats()["repairs_total"] >= due, lambda: self.log)
 
     def cut_power_between_repairs(self):
-        def cut():
-            with self.sim.locked():
-                if self.sim.writes(self.sim["writes"] - 1)[0][1:3] == (0, 0x0C):  # a repair's last step
-                    self.sim.strike("power cut")
-                return not self.sim.glass().lit
-
-        wait_for(cut)
+        display = self.config["display"]
+        self.reload(display={**display, "repair_every": "off"})
+        self.ok("sync")
+        self.sim.strike("power cut")
+        self.reload(display=display)
