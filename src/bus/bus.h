@@ -42,7 +42,7 @@ void bus_close(struct bus *bus);
  */
 bool bus_run(struct bus *bus, struct op *ops, size_t count, size_t *done, struct error *error);
 
-/* Whether the module's power is known to have been cut since the last repair. */
+/* Whether the module's power is known to have been cut since the last write. */
 bool bus_lost_power(struct bus *bus);
 
 bool bus_has_backlight(const struct bus_settings *settings);

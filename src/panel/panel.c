@@ -168,10 +168,9 @@ static void make_plan(struct panel *panel)
 	panel->drawing = true;
 }
 
-static void begin_repair(struct panel *panel, nanos now)
+static void begin_repair(struct panel *panel, nanos now, bool lost_power)
 {
 	bool partial = panel->settings.module->controller->partial_repair;
-	bool lost_power = bus_lost_power(panel->bus);
 	bool restart = panel->restart_asked && restart_helps(&panel->settings);
 
 	/*
@@ -208,9 +207,14 @@ static void begin_frame(struct panel *panel, nanos now)
 		end_frame(panel);
 		return;
 	}
-	panel->repairing = now >= panel->repair_at && panel->shadow.sync == SYNC_GOOD;
-	if (now >= panel->repair_at)
-		begin_repair(panel, now);
+	bool due = now >= panel->repair_at;
+	/* Any write wipes out the signs of a power cut, which a partial repair cannot undo. */
+	bool lost_power = (due || panel->settings.module->controller->partial_repair) &&
+			  bus_lost_power(panel->bus);
+
+	panel->repairing = due && panel->shadow.sync == SYNC_GOOD;
+	if (due || lost_power)
+		begin_repair(panel, now, lost_power);
 	make_plan(panel);
 }
 

@@ -78,6 +78,15 @@ def test_periodic_repair_undoes_a_power_cut(wire, setup, display):
     wait_equal(lcd.sim.text, lcd.padded("pi@nas $4"))
 
 
+@pytest.mark.parametrize("wiring", ["pcf8574", "mcp23008"])
+def test_new_text_does_not_hide_that_a_ws0010_has_lost_power(wire, wiring):
+    lcd = wire_oled(wire, Setup("ws0010-16x2", wiring, 400_000)).start()
+    lcd.draw("line 1 12:00", "line 2 still here")
+    lcd.sim.strike("power cut")
+    lcd.ok("line 1 12:01", "sync")
+    assert (lcd.sim.text(), lcd.sim.violations()) == (lcd.padded("12:01", "still here"), {})
+
+
 def test_a_us2066_takes_contrast_view_rom_and_its_kind_of_glass(wire):
     lcd = wire_oled(wire, US2066[0], {"sequential_segments": True}, view="top", sequential_segments=True)
     lcd.start()
