@@ -17,10 +17,11 @@ enum { MIN_COLUMNS = 8 };
 	(FEATURE_INVERT | FEATURE_SLEEP | FEATURE_ROW_SHIFT | FEATURE_RESET | FEATURE_BLINK)
 
 /* Times are from the instruction tables of the RW1073 and HD44780U datasheets. */
+#define KS_TIMES .instruction_ns = 39000, .data_ns = 43000, .home_ns = 1530000
+
 #define KS_FAMILY                                                                                  \
-	.family = FAMILY_KS, .buses = PARALLEL_BUSES | ON(BUS_SPI), .instruction_ns = 39000,       \
-	.data_ns = 43000, .home_ns = 1530000, .roms = { { "a", ROM_KS0073 } }, .rom_count = 1,     \
-	.has_four_lines = true
+	.family = FAMILY_KS, .buses = PARALLEL_BUSES | ON(BUS_SPI), KS_TIMES,                      \
+	.roms = { { "a", ROM_KS0073 } }, .rom_count = 1, .has_four_lines = true
 
 #define SOLOMON_ROMS                                                                               \
 	.roms = { { "a", ROM_KS0073 }, { "b", ROM_SSD1803A_B }, { "c", ROM_SSD1803A_C } },         \
@@ -54,9 +55,7 @@ static const struct controller ssd1803a = {
 	.features = EA_FEATURES | FEATURE_DOT_SCROLL | FEATURE_CONTRAST | FEATURE_TALL |
 		    FEATURE_TOP_VIEW | FEATURE_ROM_SWITCH,
 	.buses = PARALLEL_BUSES | ON(BUS_SPI) | ON(BUS_I2C),
-	.instruction_ns = 39000,
-	.data_ns = 43000,
-	.home_ns = 1530000,
+	KS_TIMES,
 	SOLOMON_ROMS,
 	.contrast = 50,
 	.may_hang = true,
@@ -98,9 +97,7 @@ static const struct controller us2066 = {
 	.features = FEATURE_INVERT | FEATURE_RESET | FEATURE_CONTRAST | FEATURE_TALL |
 		    FEATURE_TOP_VIEW | FEATURE_ROM_SWITCH,
 	.buses = PARALLEL_BUSES | ON(BUS_SPI) | ON(BUS_I2C),
-	.instruction_ns = 39000,
-	.data_ns = 43000,
-	.home_ns = 1530000,
+	KS_TIMES,
 	SOLOMON_ROMS,
 	.contrast = 31,
 	.starts_dark = true,
