@@ -1,6 +1,7 @@
 /* The patterns that tell a display's size, its light's polarity and its ROM. */
 #include "patterns.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -90,19 +91,39 @@ static bool take_size(const char *answer, void *arg, struct error *error)
 	return draft_make(&setup->draft, &setup->file, &setup->display, error);
 }
 
-/* A single row is wired either as one line of the controller, or as two half lines. */
-static void ask_split(struct setup *setup, int columns)
-{
-	char first[MAX_COLUMNS + 1] = "", second[MAX_COLUMNS + 1] = "", name[32];
-	struct error error;
+#define FIRST_LINE "XXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXXX"
+#define SECOND_LINE "ABCDEFGHIJKLMNOPQRST"
 
+/* `size->module` comes in as the size that the ruler gave. */
+static bool take_last_letter(const char *answer, void *arg, struct error *error)
+{
+	struct size_answer *size = arg;
+	int letter = toupper((unsigned char)*answer);
+	bool split = letter != *FIRST_LINE;
+	char name[32];
+
+	snprintf(name, sizeof name, "hd44780-%dx1-%s",
+		 split ? 2 * (letter - *SECOND_LINE + 1) : size->module->columns,
+		 split ? "split" : "linear");
+	const struct module *module = strlen(answer) == 1 ? module_find(name, error) : NULL;
+
+	if (!module)
+		return fail(error, ERR_VALUE, "Type one letter: X, or one from D to T.");
+	setup_set_module(size->setup, module->name);
+	return true;
+}
+
+/*
+ * A single row is wired either as one line of the controller, or as two half lines. The ruler
+ * miscounts a split row that is not 16 wide, so the length of its right half is taken instead.
+ */
+static void ask_split(struct setup *setup, const struct module *module)
+{
 	setup_set_module(setup, WHOLE_MEMORY);
-	set_rows(setup, memset(first, 'A', MAX_COLUMNS), memset(second, 'B', MAX_COLUMNS));
+	set_rows(setup, FIRST_LINE, SECOND_LINE);
 	show(setup);
-	say("The left half of the row should now be full of A's.");
-	snprintf(name, sizeof name, "hd44780-%dx1-%s", columns,
-		 ask_yes_no("Is the right half full of B's?") ? "split" : "linear");
-	setup_set_module(setup, module_find(name, &error)->name);
+	say("The row should now be full of X's, or have X's and then the start of the alphabet.");
+	ask("What is its last letter?", take_last_letter, &(struct size_answer){ setup, module });
 }
 
 /*
@@ -136,7 +157,7 @@ bool pattern_ask_size(struct setup *setup)
 
 	if (module && module->controller->family == FAMILY_HD44780 && module->rows == 1 &&
 	    module->columns % 2 == 0)
-		ask_split(setup, module->columns);
+		ask_split(setup, module);
 	return module;
 }
 

@@ -63,9 +63,9 @@ def test_the_light_and_the_rom_are_settled_by_what_is_seen(machine):
     assert "rom: a02" in pi.config.read_text() and pi.sim.violations() == {}
 
 
-def test_a_single_row_that_is_not_split(machine):
-    pi = machine("hd44780-16x1-linear")
-    check_lit(pi, finish(Person(pi)))
+def test_a_single_row_of_any_width_may_be_split_or_not(machine):
+    at_once(lambda pi: check_lit(pi, finish(Person(pi))),
+            [(machine(f"hd44780-{size}"),) for size in ("16x1-linear", "8x1-split", "20x1", "40x1")])
 
 
 def test_a_backpack_that_cannot_be_read_is_found_by_asking(machine):

@@ -117,10 +117,10 @@ class Person:
         if "Is it on?" in question:
             return self.is_lit()
         if "What size" in question:
-            count = re.fullmatch(r"\.\.\.4(?:\.+(\d+))+", rows[0])
+            count = re.fullmatch(r"\.\.\.4(?:\.+(\d+))+\.*", rows[0])
             return f"{count[1]}x{sum('.' in row for row in rows)}" if count else "none"
-        if "right half" in question:
-            return rows[0].endswith("B")
+        if "last letter" in question:
+            return rows[0][-1].lower()
         if "Can you read it" in question:
             return rows[0].startswith("Hello!")
         if "Which one" in question:
