@@ -235,8 +235,9 @@ static void translate_messages(struct lcdd_section server, const struct lcdd_dis
 	if (greets)
 		buf_puts(out, "  - \"page main priority=background\"\n");
 	write_rows(server, "Hello", display->module, out);
-	if (lcdd_next(server, "GoodBye", NULL))
-		buf_puts(out, "\nfarewell:\n  - \"clear\"\n");
+	buf_puts(out, "\nfarewell:\n  - \"clear\"\n");
+	if (!lcdd_next(server, "GoodBye", NULL)) /* LCDd then has words of its own */
+		buf_puts(out, "  - \"line 1 paneld stopped\"\n");
 	write_rows(server, "GoodBye", display->module, out);
 }
 
@@ -272,6 +273,8 @@ static bool translate(struct lcdd_file *file, struct buf *out, struct error *err
 		translate_address(server, out);
 		translate_screens(server, &display, out);
 		translate_messages(server, &display, out);
+		buf_puts(out, "\n# LCDd keeps nothing across a restart. To have paneld keep its "
+			      "content, add:\n# state_file: /run/paneld/state\n");
 		list_left_out(server, &left_out);
 		list_left_out(menu, &left_out);
 		list_left_out(driver, &left_out);

@@ -128,6 +128,7 @@ def test_a_file_as_people_save_it_gives_the_clean_result(tmp_path, content):
 @pytest.mark.parametrize("driver, server, expected", [
     (["ConnectionType=i2c", "Port=0x20"], [], "module: hd44780-20x4 bus: {type: pcf8574, device: /dev/i2c-0"),
     (I2C, [], "heartbeat: open turn: 4s"),
+    (I2C, [], 'farewell: - "clear" - "line 1 paneld stopped"'),
     (I2C, ["WaitTime=0.5"], "turn: 2s"),
     (I2C, ["WaitTime=9", "AutoRotate=off", "Heartbeat=no"], "heartbeat: off turn: off"),
     ([*I2C, "CharMap=none"], [], "charset: rom"),
