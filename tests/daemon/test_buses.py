@@ -188,9 +188,10 @@ def test_a_device_that_cannot_be_had_is_named_with_the_fix_and_taken_later(wire,
         assert word in refusal and word in lcd.log
     assert "online no" in lcd.ok("get")
 
-    sim.plug_in()
-    sim.hold(E, None)
-    sim.set(forbidden=0, address_held=0, i2c_address=address)
+    with sim.locked():
+        sim.plug_in()
+        sim.hold(E, None)
+        sim.set(forbidden=0, address_held=0, i2c_address=address)
     wait_equal(lambda: lcd.ask("sync"), ["OK"])
     lcd.check_sample()
     assert sim.violations() == {}

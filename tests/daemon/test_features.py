@@ -71,8 +71,12 @@ def test_smooth_scrolling_moves_one_row_by_dots(wire, setup, hardware_scroll):
 
     wait_for(scrolled)
     assert "smooth 2" in lcd.ok("get")
+    assert sim.violations() == {}
     sim.strike("power cut")
     lcd.ok("repair", "sync")
+    # A step may come before the repair, and write to an address that a reset controller lacks.
+    assert set(sim.violations()) <= {"address"}
+    sim.forget()
     wait_for(scrolled)
     lcd.stop()
     assert (any(sim.glass().scrolled), sim.text()[1][:3], sim.violations()) == (False, "abc", {})

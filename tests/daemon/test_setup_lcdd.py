@@ -1,7 +1,6 @@
 """paneld-setup --from-lcdd. Debian's LCDd, on the same simulated module, judges what a file means."""
 import contextlib
 import re
-import socket
 import subprocess
 import sysconfig
 
@@ -68,14 +67,12 @@ def test_the_glass_and_the_light_are_as_with_lcdd(tmp_path):
             sim = stack.enter_context(Sim(module, wiring, 100, spi_hz=1_000_000, **board))
             sim.set(busy_until=0)  # LCDd takes it that the module has been powered for a while
             pi = stack.enter_context(contextlib.closing(Machine(folder, sim)))
-            with socket.create_server(("127.0.0.1", 0)) as probe:
-                port = probe.getsockname()[1]
             done = translate(folder, lcdd_conf(driver, [
                 f"DriverPath=/usr/lib/{sysconfig.get_config_var('MULTIARCH')}/lcdproc/", "Heartbeat=off",
                 "ReportToSyslog=no", *(f'Hello="{row} Ab 0123456789 abcdefgh"' for row in range(1, 5))]))
             assert done.returncode == 0, done.stderr
             pi.config.write_text(done.stdout + pi.config.read_text())
-            command = ["/usr/sbin/LCDd", "-f", "-c", folder / "LCDd.conf", "-p", str(port)]
+            command = ["/usr/sbin/LCDd", "-f", "-c", folder / "LCDd.conf", "-p", "0"]
             runs.append((name, pi, stack.enter_context(Program(command, pi.env))))
         for name, pi, lcdd in runs:
             sim = pi.sim
