@@ -16,7 +16,7 @@
  */
 #define PAUSE_AFTER_REFUSAL (3 * SECOND)
 
-enum state { WAITING, CONNECTING, AWAITING_FRAME, OPENING_SENDER, CONNECTED };
+enum state { WAITING, CONNECTING, AWAITING_FRAME, OPENING_SENDER, AWAITING_DUMP, CONNECTED };
 
 struct display {
 	const struct settings *settings;
@@ -27,6 +27,7 @@ struct display {
 	struct event *timer; /* for the next attempt, or for giving this one up */
 	struct health health;
 	struct picture picture, next_picture;
+	struct buf values;
 	STAILQ_HEAD(, display_observer) observers;
 };
 
@@ -52,6 +53,22 @@ static void on_lost(void *arg, const char *cause)
 	announce(display, DISPLAY_LOST, NULL);
 }
 
+static void on_dump(void *arg, struct reply reply)
+{
+	struct display *display = arg;
+
+	if (reply.kind == REPLY_DATA) {
+		if (strncmp(reply.text, "cmd set ", strlen("cmd set ")) == 0 ||
+		    strncmp(reply.text, "cmd expire ", strlen("cmd expire ")) == 0)
+			buf_printf(&display->values, "%s\n", reply.text + strlen("cmd "));
+		return;
+	}
+	display->state = CONNECTED;
+	timer_set(display->timer, NEVER);
+	health_recover(&display->health);
+	announce(display, DISPLAY_CONNECTED, NULL);
+}
+
 static void on_sender(void *arg, const char *failure)
 {
 	struct display *display = arg;
@@ -60,10 +77,10 @@ static void on_sender(void *arg, const char *failure)
 		on_lost(display, failure);
 		return;
 	}
-	display->state = CONNECTED;
-	timer_set(display->timer, NEVER);
-	health_recover(&display->health);
-	announce(display, DISPLAY_CONNECTED, NULL);
+	display->state = AWAITING_DUMP;
+	buf_free(&display->values);
+	buf_puts(&display->values, "\n");
+	sender_add(display->sender, (struct order){ .answer = on_dump, .arg = display }, "dump");
 }
 
 static void on_watch_writable(void *arg)
@@ -157,6 +174,7 @@ void display_free(struct display *display)
 	event_free(display->timer);
 	sender_free(display->sender);
 	channel_free(display->watch);
+	buf_free(&display->values);
 	free(display);
 }
 
@@ -170,9 +188,15 @@ const struct picture *display_picture(const struct display *display)
 	return display->state == CONNECTED ? &display->picture : NULL;
 }
 
+const char *display_values(const struct display *display)
+{
+	return buf_string(&display->values);
+}
+
 bool display_order(struct display *display, struct order order, const char *text)
 {
-	return sender_add(display->sender, order, text);
+	return (display->state == CONNECTED || order.kind == ORDER_MESSAGE) &&
+	       sender_add(display->sender, order, text);
 }
 
 bool display_send(struct display *display, enum order_kind kind, const char *format, ...)

@@ -35,6 +35,12 @@ void display_observe(struct display *display, struct display_observer *observer)
 /* What it shows, or NULL while it is not connected. */
 const struct picture *display_picture(const struct display *display);
 
+/*
+ * The values that it had when this connection was made, as the `set` and `expire` commands of
+ * `dump`. Each has a line break on either side.
+ */
+const char *display_values(const struct display *display);
+
 /* Queues a command or a script; see sender_add(). */
 bool display_order(struct display *display, struct order order, const char *text);
 

@@ -5,7 +5,10 @@
 
 #include "util/buf.h"
 
-/* Adds the row of a `layout`, `line` or `put` to a list such as " home:1 main:2 ", once. */
+/*
+ * Adds a command's row to a list such as " home:1 main:2+ ", once. A plain row stands for `layout`,
+ * and one with "+" for `line` or `put`.
+ */
 void places_add(struct buf *places, const char *command);
 
 /* Appends commands, one a line. A page of which no row is left is removed, unless it is main. */

@@ -65,35 +65,28 @@ static void tidy(struct show *show)
  */
 static void take_record(struct show *show, const char *name)
 {
-	int length = (int)strcspn(name, " ");
+	int length = (int)strcspn(name, " \n");
 	const char *places = name + length + (name[length] == ' ');
+	size_t size = strcspn(places, "\n");
 
 	if (length != (int)strlen(show->record))
 		return;
 	if (strncmp(name, show->record, (size_t)length) == 0)
-		buf_puts(&show->recorded, places);
-	else if (strcmp(places, buf_string(&show->places)) == 0)
+		buf_add(&show->recorded, places, size);
+	else if (size == show->places.length &&
+		 strncmp(places, buf_string(&show->places), size) == 0)
 		display_send(show->display, ORDER_PLAIN, "set %.*s", length, name);
 }
 
-static void on_dump(void *arg, struct reply reply)
+static void read_record(struct show *show)
 {
-	static const char start[] = "cmd set " RECORD_PREFIX;
-	struct show *show = arg;
-
-	if (reply.kind != REPLY_DATA) {
-		show->record_is_known = true;
-		tidy(show);
-	} else if (strncmp(reply.text, start, strlen(start)) == 0) {
-		take_record(show, reply.text + strlen("cmd set "));
-	}
-}
-
-static void fetch_record(struct show *show)
-{
-	if (show->settled)
-		display_order(show->display, (struct order){ .answer = on_dump, .arg = show },
-			      "dump");
+	if (!show->settled || !display_picture(show->display))
+		return;
+	for (const char *at = display_values(show->display);
+	     (at = strstr(at, "\nset " RECORD_PREFIX)); at++)
+		take_record(show, at + strlen("\nset "));
+	show->record_is_known = true;
+	tidy(show);
 }
 
 static void on_line_answered(void *arg, struct reply reply)
@@ -183,11 +176,12 @@ static void on_display(struct display_observer *observer, enum display_event eve
 		show->record_is_known = false;
 		buf_free(&show->recorded);
 		buf_free(&show->dashboard);
-		send_script(show);
-		fetch_record(show);
-	}
-	if (event == DISPLAY_CONNECTED || event == DISPLAY_FRAME)
 		update_dashboard(show);
+		read_record(show); /* first, since an old layout may refuse a line of `show` */
+		send_script(show);
+	} else if (event == DISPLAY_FRAME) {
+		update_dashboard(show);
+	}
 }
 
 /* Each machine and configuration file has its own record, since several may feed one display. */
@@ -233,7 +227,7 @@ void show_settle(struct show *show)
 	if (show->settled)
 		return;
 	show->settled = true;
-	fetch_record(show);
+	read_record(show);
 }
 
 void show_withdraw(struct show *show)

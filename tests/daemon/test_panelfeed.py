@@ -123,10 +123,23 @@ def test_rows_that_show_no_longer_has_are_taken_away(daemon, feed):
     wait_equal(lambda: pages(daemon), {"theirs"})
 
 
+@pytest.mark.parametrize("before, after, rows", [
+    (['layout 1 left template="{a}"'], ["line 1 New"], ["New"]),
+    (["layout 1 bar", "line 1 100"], ["line 1 New"], ["New"]),
+    (["layout 1 log", "line 1 Old"], ["line 2 New"], ["", "New"]),
+    (["layout 1 left", "line 1 Old"], ["layout 1 left", "line 2 New"], ["", "New"])])
+def test_an_edited_show_looks_as_it_would_on_an_empty_display(daemon, feed, before, after, rows):
+    feeder = feed(daemon, system="off")
+    for show in before, after:
+        feeder.configure(show=show)
+        assert feeder.run("--once") == (0, "")
+    daemon.wait_rows(*rows)
+
+
 def test_feeders_leave_each_other_s_rows_alone_and_no_twin_records(daemon, feed):
     for page in "aab":
         assert feed(daemon, show=f"line {page}:1 x", system="off").run("--once") == (0, "")
-    assert pages(daemon) == {"a", "b"} and sorted(values(daemon).values()) == [" a:1 ", " b:1 "]
+    assert pages(daemon) == {"a", "b"} and sorted(values(daemon).values()) == [" a:1+ ", " b:1+ "]
 
 
 def test_a_source_that_flaps_does_not_fill_the_log(daemon, feed):

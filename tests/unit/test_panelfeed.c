@@ -233,10 +233,10 @@ static void only_the_rows_that_are_gone_are_undone(UNUSED void **state)
 
 	for (size_t i = 0; i < LENGTH(show); i++)
 		places_add(&places, show[i]);
-	assert_string_equal(places.data, " Home:1 main:2 ");
-	places_undo(" home:1 home:2 me:1 me:2 main:2 main:3 ", places.data, &commands);
+	assert_string_equal(places.data, " Home:1 home:1+ main:2+ ");
+	places_undo(" home:1 home:2 me:1 me:2+ main:2 main:2+ main:3+ ", places.data, &commands);
 	assert_string_equal(commands.data, "layout home:2 left\nclear home:2\npage me remove\n"
-					   "layout main:3 left\nclear main:3\n");
+					   "layout main:2 left\nclear main:2\nclear main:3\n");
 	buf_free(&commands);
 	buf_free(&places);
 }
