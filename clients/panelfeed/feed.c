@@ -1,6 +1,7 @@
 /* Sends readings, sends them again after a reconnection, and renews those that have no ttl. */
 #include "feed.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,11 +14,13 @@
 
 struct feed {
 	struct feeds *feeds;
+	const struct source_settings *source;
 	char name[VALUE_NAME_SIZE];
 	nanos ttl;
 	nanos ttl_sent; /* what paneld has for it, or 0 if that is not known */
 	char *text;     /* NULL before the first reading */
 	nanos read_at;
+	bool sent; /* this reading, on any connection */
 	bool lost;
 	STAILQ_ENTRY(feed) link;
 };
@@ -27,48 +30,92 @@ struct feeds {
 	struct display_observer observer;
 	struct event *renewal;
 	nanos renewed_at;
-	struct buf inherited; /* see feeds_inherit(); emptied at the next connection */
+	struct buf abandoned; /* the names to expire at the next connection, each before a space */
 	bool has_leases, closed;
 	void (*changed)(void *arg);
 	void *arg;
 	STAILQ_HEAD(, feed) all;
 };
 
+static void send_ttl(struct feed *feed, nanos age)
+{
+	nanos ttl = feed->ttl ? feed->ttl - age : LEASE;
+	struct buf duration = { 0 };
+
+	if (ttl == feed->ttl_sent)
+		return;
+	format_duration(&duration, ttl);
+	display_send(feed->feeds->display, ORDER_PLAIN, "value %s ttl=%s", feed->name,
+		     duration.data);
+	feed->ttl_sent = ttl;
+	buf_free(&duration);
+}
+
+/* With no text at all, `set` would remove the value. */
+static const char *text_to_set(const struct feed *feed)
+{
+	return *feed->text ? feed->text : " ";
+}
+
 static void send_reading(struct feed *feed, nanos age)
 {
-	struct display *display = feed->feeds->display;
-	nanos ttl = feed->ttl ? feed->ttl - age : LEASE;
-
-	if (ttl != feed->ttl_sent) {
-		struct buf duration = { 0 };
-
-		format_duration(&duration, ttl);
-		display_send(display, ORDER_PLAIN, "value %s ttl=%s", feed->name, duration.data);
-		feed->ttl_sent = ttl;
-		buf_free(&duration);
-	}
-	/* With no text at all, `set` would remove the value. */
-	display_send(display, ORDER_READING, "set %s %s", feed->name,
-		     *feed->text ? feed->text : " ");
+	send_ttl(feed, age);
+	feed->sent |= display_send(feed->feeds->display, ORDER_READING, "set %s %s", feed->name,
+				   text_to_set(feed));
 }
 
-static void send_expiry(const struct feed *feed)
+static void send_renewal(const struct feed *feed)
 {
-	display_send(feed->feeds->display, ORDER_READING, "expire %s", feed->name);
+	display_send(feed->feeds->display, ORDER_READING, "value %s renew", feed->name);
 }
 
-/* Sends a reading again after a reconnection, with only what is left of its ttl. */
+/* paneld may not have the value, and then there is nothing to report. */
+static void ignore_reply(UNUSED void *arg, UNUSED struct reply reply)
+{
+}
+
+static void send_expiry(const struct feeds *feeds, const char *name)
+{
+	char command[sizeof "expire " + VALUE_NAME_SIZE];
+
+	snprintf(command, sizeof command, "expire %s", name);
+	display_order(feeds->display, (struct order){ ORDER_READING, .answer = ignore_reply },
+		      command);
+}
+
+/* Whether paneld had this reading when the connection was made; with `live`, not a stale one. */
+static bool is_held(const struct feed *feed, bool live)
+{
+	const char *values = display_values(feed->feeds->display);
+	struct buf lines = { 0 };
+
+	buf_printf(&lines, "\nset %s %s\n", feed->name, text_to_set(feed));
+	bool held = feed->sent && strstr(values, lines.data);
+
+	buf_printf(&lines, "expire %s\n", feed->name);
+	held = held && !(live && strstr(values, lines.data));
+	buf_free(&lines);
+	return held;
+}
+
+/*
+ * Brings paneld up to date after a reconnection, with only what is left of the reading's ttl. A
+ * reading that it still has is not set again, since a log or a sparkline would get it twice.
+ */
 static void send_again(struct feed *feed)
 {
 	nanos age = (clock_now() - feed->read_at) / SECOND * SECOND;
-	bool stale = feed->lost || (feed->ttl && age >= feed->ttl);
+	bool stale = feed->lost || (feed->text && feed->ttl && age >= feed->ttl);
 
 	feed->ttl_sent = 0;
-	if (!feed->text)
-		return;
-	send_reading(feed, stale ? 0 : age);
+	if (feed->text && !is_held(feed, !stale)) {
+		send_reading(feed, stale ? 0 : age);
+	} else if (feed->text && !stale) {
+		send_renewal(feed);
+		send_ttl(feed, age);
+	}
 	if (stale)
-		send_expiry(feed);
+		send_expiry(feed->feeds, feed->name);
 }
 
 static void plan_renewal(struct feeds *feeds)
@@ -94,14 +141,14 @@ static void on_renewal(UNUSED int fd, UNUSED short what, void *arg)
 		if (late)
 			send_reading(feed, 0);
 		else
-			display_send(feeds->display, ORDER_READING, "value %s renew", feed->name);
+			send_renewal(feed);
 	}
 	plan_renewal(feeds);
 }
 
-static const struct feed *find(const struct feeds *feeds, const char *name)
+static struct feed *find(const struct feeds *feeds, const char *name)
 {
-	const struct feed *feed;
+	struct feed *feed;
 
 	STAILQ_FOREACH(feed, &feeds->all, link)
 	if (strcasecmp(feed->name, name) == 0)
@@ -109,26 +156,15 @@ static const struct feed *find(const struct feeds *feeds, const char *name)
 	return NULL;
 }
 
-/* A paneld that has restarted may not have the value, and then there is nothing to report. */
-static void ignore_reply(UNUSED void *arg, UNUSED struct reply reply)
-{
-}
-
 static void expire_abandoned(struct feeds *feeds)
 {
-	struct buf command = { 0 };
-
-	for (char *rest = feeds->inherited.data; rest && *rest;) {
+	for (char *rest = feeds->abandoned.data; rest && *rest;) {
 		const char *name = strsep(&rest, " ");
 
-		buf_truncate(&command, 0);
-		buf_printf(&command, "expire %s", name);
-		if (!find(feeds, name))
-			display_order(feeds->display, (struct order){ .answer = ignore_reply },
-				      command.data);
+		if (!feeds_text(feeds, name))
+			send_expiry(feeds, name);
 	}
-	buf_free(&command);
-	buf_free(&feeds->inherited);
+	buf_free(&feeds->abandoned);
 }
 
 static void on_display(struct display_observer *observer, enum display_event event,
@@ -165,7 +201,7 @@ void feeds_free(struct feeds *feeds)
 		free(feed);
 	}
 	event_free(feeds->renewal);
-	buf_free(&feeds->inherited);
+	buf_free(&feeds->abandoned);
 	free(feeds);
 }
 
@@ -182,24 +218,42 @@ const char *feeds_text(const struct feeds *feeds, const char *name)
 	return feed ? feed->text : NULL;
 }
 
-void feeds_list(const struct feeds *feeds, struct buf *names)
+static bool same_text(const char *a, const char *b)
+{
+	return a && b ? strcmp(a, b) == 0 : a == b;
+}
+
+static bool same_source(const struct source_settings *a, const struct source_settings *b)
+{
+	return a->kind == b->kind && same_text(a->subject, b->subject) &&
+	       same_text(a->extraction.json, b->extraction.json) &&
+	       a->extraction.scale == b->extraction.scale;
+}
+
+void feeds_inherit(struct feeds *feeds, const struct feeds *old)
 {
 	const struct feed *feed;
 
-	buf_puts(names, buf_string(&feeds->inherited));
-	STAILQ_FOREACH(feed, &feeds->all, link)
-	buf_printf(names, "%s ", feed->name);
+	buf_puts(&feeds->abandoned, buf_string(&old->abandoned));
+	STAILQ_FOREACH(feed, &old->all, link)
+	{
+		struct feed *heir = find(feeds, feed->name);
+
+		if (!heir || feed->lost || !same_source(heir->source, feed->source)) {
+			buf_printf(&feeds->abandoned, "%s ", feed->name);
+		} else if (feed->text && !heir->text) {
+			heir->text = xstrdup(feed->text);
+			heir->read_at = feed->read_at;
+			heir->sent = feed->sent;
+		}
+	}
 }
 
-void feeds_inherit(struct feeds *feeds, const char *names)
-{
-	buf_puts(&feeds->inherited, names);
-}
-
+/* Even before the first reading, paneld may have one from an earlier run. */
 static void expire(struct feed *feed)
 {
-	if (feed->text && !feed->lost)
-		send_expiry(feed);
+	if (!feed->lost)
+		send_expiry(feed->feeds, feed->name);
 	feed->lost = true;
 }
 
@@ -212,11 +266,13 @@ void feeds_close(struct feeds *feeds)
 	expire(feed);
 }
 
-struct feed *feed_new(struct feeds *feeds, const char *name, nanos ttl)
+struct feed *feed_new(struct feeds *feeds, const struct source_settings *source, const char *name,
+		      nanos ttl)
 {
 	struct feed *feed = xzalloc(sizeof *feed);
 
 	feed->feeds = feeds;
+	feed->source = source;
 	feed->ttl = ttl;
 	feeds->has_leases |= !ttl;
 	copy_string(feed->name, sizeof feed->name, name);
@@ -224,21 +280,16 @@ struct feed *feed_new(struct feeds *feeds, const char *name, nanos ttl)
 	return feed;
 }
 
-static bool has_text(const struct feed *feed, const char *text)
-{
-	return feed->text && strcmp(feed->text, text) == 0;
-}
-
 void feed_set(struct feed *feed, const char *text)
 {
-	bool changed = !has_text(feed, text);
+	bool changed = !same_text(feed->text, text);
 
 	if (feed->feeds->closed)
 		return;
 	free(feed->text);
 	feed->text = xstrdup(text);
 	feed->read_at = clock_now();
-	feed->lost = false;
+	feed->sent = feed->lost = false;
 	send_reading(feed, 0);
 	if (changed && feed->feeds->changed)
 		feed->feeds->changed(feed->feeds->arg);
@@ -246,7 +297,7 @@ void feed_set(struct feed *feed, const char *text)
 
 void feed_update(struct feed *feed, const char *text)
 {
-	if (feed->lost || !has_text(feed, text))
+	if (feed->lost || !same_text(feed->text, text))
 		feed_set(feed, text);
 }
 

@@ -22,14 +22,18 @@ const char *feeds_text(const struct feeds *feeds, const char *name);
 /* Turns them all stale, and takes no more readings. */
 void feeds_close(struct feeds *feeds);
 
-/* Appends the names of the values that it feeds or has inherited, each followed by a space. */
-void feeds_list(const struct feeds *feeds, struct buf *names);
+/*
+ * For a reload: takes over the readings of the values whose source is the same. The other old
+ * values turn stale.
+ */
+void feeds_inherit(struct feeds *feeds, const struct feeds *old);
 
-/* Takes that list from before a reload. The values that no longer have a source turn stale. */
-void feeds_inherit(struct feeds *feeds, const char *names);
-
-/* A reading lasts for the ttl or, if that is 0, until feed_lose(). `feeds` owns the result. */
-struct feed *feed_new(struct feeds *feeds, const char *name, nanos ttl);
+/*
+ * A reading lasts for the ttl or, if that is 0, until feed_lose(). The source is borrowed, and
+ * `feeds` owns the result.
+ */
+struct feed *feed_new(struct feeds *feeds, const struct source_settings *source, const char *name,
+		      nanos ttl);
 
 /* A new reading, of one line. */
 void feed_set(struct feed *feed, const char *text);

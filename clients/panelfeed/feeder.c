@@ -184,15 +184,11 @@ void feeder_free(struct feeder *feeder)
 
 struct feeder *feeder_replace(struct feeder *old, struct settings *settings)
 {
-	struct event_base *base = old->base;
-	struct buf names = { 0 };
+	struct feeder *feeder = feeder_new(old->base, settings, false);
 
-	feeds_list(old->feeds, &names);
-	feeder_free(old);
-	struct feeder *feeder = feeder_new(base, settings, false);
-
-	feeds_inherit(feeder->feeds, buf_string(&names));
-	buf_free(&names);
+	feeds_inherit(feeder->feeds, old->feeds);
+	feeder_free(
+		old); /* before the loop runs, so before the new one connects or runs anything */
 	return feeder;
 }
 

@@ -75,7 +75,7 @@ struct source *source_new(struct source_context context, const struct source_set
 	source->driver = drivers[settings->kind];
 	source->health.name = settings->name;
 	if (settings->subject)
-		source->feed = feed_new(context.feeds, settings->name, settings->ttl);
+		source->feed = feed_new(context.feeds, settings, settings->name, settings->ttl);
 	source->timer = must(evtimer_new(context.base, on_timer, source));
 	source->deadline = must(evtimer_new(context.base, on_deadline, source));
 	if (source->driver->poll)

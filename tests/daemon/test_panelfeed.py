@@ -14,6 +14,7 @@ from harness.programs import TOKEN, closed_port, guarded
 from harness.wired import Setup
 
 FAST = "100ms"
+LOG = 'layout 1 log template="{e}"'
 HOST = socket.gethostname().split(".")[0]
 
 
@@ -292,12 +293,39 @@ def test_a_bad_file_is_refused_and_a_bad_reload_keeps_the_old_settings(daemon, f
     assert feeder.run()[0] == feeder.run("--check")[0] == 78 and feeder.run("--onc3")[0] == 64
 
 
-def test_a_value_that_a_reload_leaves_without_a_source_turns_stale(daemon, feed):
+def test_a_value_that_a_reload_leaves_without_its_source_turns_stale(daemon, feed):
     hourly = {"command": "echo 5", "every": "1h"}
-    feeder = feed(daemon, show=showing("gone", "kept"), values={"gone": hourly, "kept": hourly}).start()
+    names = "gone", "other", "kept"
+    feeder = feed(daemon, show=showing(*names), values=dict.fromkeys(names, hourly)).start()
+    daemon.wait_rows("5", "5", "5")
+    feeder.reload(values={"other": {**hourly, "command": "false"}, "kept": hourly})
+    daemon.wait_rows("?", "?", "5")
+
+
+def test_values_from_an_earlier_run_turn_stale_when_their_source_fails_or_panelfeed_stops(daemon, feed):
+    daemon.ok(*(line for name in "abc" for line in (f"value {name} ttl=1h", f"set {name} 5")))
+    sources = {"a": {"follow": "false"}, "b": {"mqtt": "b"}, "c": {"follow": "sleep 999"}}
+    with closed_port() as (host, port):
+        feeder = feed(daemon, show=showing(*sources), values=sources, mqtt={"host": host, "port": port})
+        feeder.start()
+        daemon.wait_rows("?", "?", "5")
+        feeder.stop()
+    daemon.wait_rows("?", "?", "?")
+
+
+def test_a_log_gets_no_entry_twice_from_a_followed_command_that_a_reload_starts_again(daemon, feed, tmp_path):
+    (entries := tmp_path / "entries").write_text("one\n")
+    feeder = feed(daemon, show=LOG, values={"e": {"follow": f"cat {entries}; sleep 999"}}).start()
+    daemon.wait_rows("one")
+    entries.write_text("one\ntwo\n")
+    feeder.reload()
+    daemon.wait_rows("one", "two")
+
+
+def test_once_adds_each_reading_to_a_log_even_if_it_is_the_same(daemon, feed):
+    feeder = feed(daemon, show=LOG, system="off", values={"e": {"command": "echo 5"}})
+    assert feeder.run("--once") == feeder.run("--once") == (0, "")
     daemon.wait_rows("5", "5")
-    feeder.reload(values={"kept": hourly})
-    daemon.wait_rows("?", "5")
 
 
 def test_the_examples_are_valid(tmp_path):

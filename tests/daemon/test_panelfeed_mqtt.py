@@ -146,6 +146,38 @@ def test_a_value_follows_a_topic_and_turns_stale_without_the_broker(daemon, brok
     wait_for(lambda: "?" in daemon.rows()[0], daemon.rows)
 
 
+def test_a_reading_outlives_a_reload_and_a_log_gets_it_once(start_daemon, broker, feed, online, tmp_path):
+    daemon = start_daemon(state_file=tmp_path / "state")
+    feeder = feed(daemon, broker, show='layout 1 log template="{e}"',
+                  values={"e": {"mqtt": "e", "ttl": "1h"}}).start()
+    client = online(broker)
+
+    def check_once_online(*rows):
+        client.next(f"{TOPIC}/online", "yes".__eq__)
+        assert ask(client, "ping") == ["OK"]  # answered after all that a new connection brings
+        assert daemon.rows() == padded(*rows)
+
+    client.publish("e", "one", retain=True)
+    daemon.wait_rows("one")
+    feeder.reload()
+    check_once_online("one")
+    client.publish("e", "two")
+    daemon.wait_rows("one", "two")
+    daemon.stop()
+    daemon.start()
+    check_once_online("one", "two")
+    feeder.reload(values={"e": {"mqtt": "f"}})
+    check_once_online("one", "two", "", "?".rjust(20))
+    client.publish("f", "three")
+    daemon.wait_rows("one", "two", "three")
+    feeder.reload()
+    check_once_online("one", "two", "three")
+    daemon.stop()
+    (tmp_path / "state").unlink()
+    daemon.start()
+    check_once_online("three")
+
+
 @pytest.mark.parametrize("password", [None, "pass word"], ids=["plain", "tls"])
 def test_each_party_is_killed_and_restarted_in_turn(make_daemon, stack, feed, online, password):
     daemon, broker = make_daemon(), stack.enter_context(Mosquitto(password))

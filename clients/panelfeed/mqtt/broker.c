@@ -154,6 +154,7 @@ static void on_login(struct job *job)
 	if (*login->failure) {
 		broker->short_connections = 0;
 		retry_later(broker, login->failure);
+		announce(broker, BROKER_LOST, NULL);
 	} else {
 		adopt(broker, login->client);
 		login->client = NULL;

@@ -14,7 +14,7 @@ struct message {
 
 enum broker_event {
 	BROKER_CONNECTED, /* with no subscriptions yet */
-	BROKER_LOST,
+	BROKER_LOST,      /* also after each failed attempt to connect */
 	BROKER_MESSAGE,
 	BROKER_DRAINED, /* broker_is_behind() has become false */
 };

@@ -12,16 +12,24 @@ struct follow {
 	struct process *process;
 	struct buf line;
 	bool skipping; /* the rest of a line that was too long */
+	bool has_line; /* from this run of the command */
 	/* Whether the command runs. The source's own health says whether its lines can be used. */
 	struct health health;
 };
 
+/*
+ * A command such as `tail -f` starts with the line that its last run ended with. Under a ttl even a
+ * repeat is a new reading, since it shows that the source is alive.
+ */
 static void take_line(struct source *source)
 {
 	struct follow *follow = source->state;
 
-	if (follow->line.length)
-		source_deliver(source, follow->line.data, follow->line.length, false);
+	if (follow->line.length) {
+		source_deliver(source, follow->line.data, follow->line.length,
+			       !follow->has_line && !source->settings->ttl);
+		follow->has_line = true;
+	}
 	buf_free(&follow->line);
 }
 
@@ -51,7 +59,7 @@ static void on_ended(void *arg, const char *failure)
 	take_line(source);
 	process_free(follow->process);
 	follow->process = NULL;
-	follow->skipping = false;
+	follow->skipping = follow->has_line = false;
 	source->reported = true;
 	if (source->context.once && source->has_read)
 		return;

@@ -179,7 +179,8 @@ static void start(struct source *source)
 	player->server = source->context.settings->mpd;
 	player->news = must(evtimer_new(source->context.base, on_news, source));
 	for (int field = 0; field < FIELDS; field++)
-		player->feeds[field] = feed_new(source->context.feeds, names[field], 0);
+		player->feeds[field] =
+			feed_new(source->context.feeds, source->settings, names[field], 0);
 }
 
 static void ask(struct source *source)

@@ -122,7 +122,7 @@ static void start(struct source *source)
 	system->minute = must(evtimer_new(source->context.base, set_time, system));
 	for (int field = 0; field < FIELDS; field++)
 		system->feeds[field] =
-			feed_new(source->context.feeds, names[field],
+			feed_new(source->context.feeds, source->settings, names[field],
 				 MIN(source->settings->ttl, field <= DATE ? TIME_TTL : NEVER));
 }
 
