@@ -194,8 +194,8 @@ struct feeder *feeder_replace(struct feeder *old, struct settings *settings)
 
 void feeder_stop(struct feeder *feeder)
 {
+	show_withdraw(feeder->show); /* first, or the dashboard would flash its stale marks */
 	feeds_close(feeder->feeds);
-	show_withdraw(feeder->show);
 	end_when_sent(feeder, clock_now() + FAREWELL_TIME);
 }
 

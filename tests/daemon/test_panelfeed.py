@@ -50,8 +50,11 @@ def test_the_dashboard_shows_the_machine_beneath_everything_else_and_leaves_with
     daemon.wait_rows("", "Mine")
     daemon.ok("clear")
     wait_match(daemon, re.escape(HOST[:13]) + ".*")
-    feeder.stop()
-    daemon.wait_rows()
+    with Client(daemon.unix) as watcher:
+        watcher.ok("watch")
+        feeder.stop()
+        while shown := "".join(rows_of(watcher.reply())).strip():
+            assert "?" not in shown
     assert pages(daemon) == set() and feeder.log == "panelfeed: ready\n"
 
 
