@@ -5,6 +5,7 @@ import re
 import signal
 import socket
 import subprocess
+import time
 
 import pytest
 
@@ -59,6 +60,7 @@ def test_the_dashboard_shows_the_machine_beneath_everything_else_and_leaves_with
 
 
 def test_the_system_s_values_are_the_kernel_s(daemon, feed):
+    started = time.monotonic()
     assert feed(daemon).run("--once") == (0, "")
     got = values(daemon)
     used = subprocess.check_output(["df", "--output=pcent", "/"], text=True).split()[-1]
@@ -67,7 +69,8 @@ def test_the_system_s_values_are_the_kernel_s(daemon, feed):
     assert 0 <= int(got["sys.cpu"]) <= 100 and 0 < int(got["sys.memory"]) < 100
     addresses = subprocess.check_output(["hostname", "-I"], text=True).split()
     assert got["sys.ip"] in (addresses or ["no address"])
-    assert "cmd value sys.cpu ttl=15s" in daemon.ok("dump")
+    ttl = int(re.search(r"value sys.cpu ttl=(\d+)s", " ".join(daemon.ok("dump")))[1])
+    assert 0 <= 15 - ttl <= time.monotonic() - started  # less the time that the reading waited for paneld
 
 
 def test_the_dashboard_follows_the_size_of_the_display(daemon, feed):
@@ -238,7 +241,7 @@ def test_each_line_of_a_followed_command_is_the_value_and_it_is_started_again(da
     with open(pipe, "w", buffering=1) as lines:
         lines.write("back\n")
         wait_equal(lambda: daemon.rows()[3].strip(), "back")
-    assert feeder.log.count("dropped input") == feeder.log.count("e: the command has ended") == 1
+        assert feeder.log.count("dropped input") == feeder.log.count("e: the command has ended") == 1
 
 
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL])

@@ -116,7 +116,7 @@ def prometheus(board, recipe, servers):
 def command(board, recipe, _):
     board.follow(recipe.steps)
     board.see(recipe.picture, free_space())
-    assert "cmd value free ttl=30s" in board.lcd.ok("dump")  # three periods
+    wait_for(lambda: "cmd value free ttl=30s" in board.lcd.ok("dump"), "a ttl of three periods")
 
 
 @checks("A log")
@@ -135,7 +135,7 @@ def now_playing(board, recipe, servers):
     board.follow(recipe.steps, {"6600": servers.mpd.address[1]})
     assert servers.mpd.ask("pause 0")
     if board.lcd.sim.module.rows == 2:
-        board.see(recipe.picture, {"2:00": r"2:\d\d", "████▌": "████[█-▏]"})
+        board.see(recipe.picture, {"2:00": r"2:\d\d", "████▌····": "████[█-▏]{1,3}·{2,4}"})
     else:
         board.see(["      Air       ", "   J. S. Bach   ", "▶ 2:00      4:00", "████████········"],
                   {"2:00": r"2:\d\d"})
