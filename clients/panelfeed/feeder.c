@@ -187,8 +187,7 @@ struct feeder *feeder_replace(struct feeder *old, struct settings *settings)
 	struct feeder *feeder = feeder_new(old->base, settings, false);
 
 	feeds_inherit(feeder->feeds, old->feeds);
-	feeder_free(
-		old); /* before the loop runs, so before the new one connects or runs anything */
+	feeder_free(old); /* the new one does nothing until the loop runs */
 	return feeder;
 }
 
