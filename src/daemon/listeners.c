@@ -91,7 +91,7 @@ static enum listener_kind kind_of_inherited(const char *name, const struct addre
 		return LISTEN_HTTPS;
 	if (strstr(name, "http"))
 		return LISTEN_HTTP;
-	return address->storage.ss_family == AF_UNIX ? LISTEN_UNIX : LISTEN_TCP;
+	return address->any.sa_family == AF_UNIX ? LISTEN_UNIX : LISTEN_TCP;
 }
 
 struct listeners *listeners_new(struct service *service, struct lcdproc *lcdproc, struct http *http)

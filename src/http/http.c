@@ -69,8 +69,7 @@ static void hand_to_library(struct connection *connection, const char *start)
 	net_wake(server->run);
 	server->arriving = connection;
 	connection->run_library = server->run;
-	if (MHD_add_connection(server->daemon, connection->fd,
-			       (struct sockaddr *)&connection->from.storage,
+	if (MHD_add_connection(server->daemon, connection->fd, &connection->from.any,
 			       connection->from.size) == MHD_YES) {
 		connection_enter(connection, connection->tls ? HTTP_IDLE : HTTP_READING_HEAD);
 		connection_count(connection, CONNECTION_MEMORY);

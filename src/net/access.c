@@ -5,7 +5,7 @@
 
 bool access_allows(const struct access *access, const struct address *peer)
 {
-	if (!access->allow_count || peer->storage.ss_family == AF_UNIX)
+	if (!access->allow_count || peer->any.sa_family == AF_UNIX)
 		return true;
 	for (int i = 0; i < access->allow_count; i++)
 		if (subnet_contains(&access->allow[i], peer))

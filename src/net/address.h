@@ -1,14 +1,20 @@
 /* Socket addresses, and ranges of them. */
 #pragma once
 
-#include <sys/socket.h>
+#include <netinet/in.h>
+#include <sys/un.h>
 
 #include "util/error.h"
 
 enum { ADDRESS_TEXT_SIZE = 112 };
 
 struct address {
-	struct sockaddr_storage storage;
+	union {
+		struct sockaddr_un local;
+		struct sockaddr_in ipv4; /* its port lies where that of `ipv6` does */
+		struct sockaddr_in6 ipv6;
+		struct sockaddr any;
+	};
 	socklen_t size;
 };
 
@@ -31,7 +37,7 @@ bool address_is_local(const struct address *address);
 
 /* IPv4 is kept as its IPv6 mapping. */
 struct subnet {
-	uint8_t bytes[16];
+	struct in6_addr start;
 	int bits;
 };
 

@@ -6,7 +6,6 @@
  */
 #include "net/conn.h"
 
-#include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <poll.h>
 #include <stdlib.h>
@@ -324,7 +323,7 @@ void conn_start(struct net *net, int fd, const struct address *from,
 		const struct line_protocol *protocol, void *arg)
 {
 	struct conn *conn = xzalloc(sizeof *conn);
-	bool tcp = from->storage.ss_family != AF_UNIX;
+	bool tcp = from->any.sa_family != AF_UNIX;
 	bool guest = tcp && protocol->has_login && net->access.token[0];
 	struct error why;
 

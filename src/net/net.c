@@ -2,7 +2,6 @@
 #include "net/net.h"
 
 #include <errno.h>
-#include <netinet/in.h>
 #include <netinet/tcp.h>
 #include <stdlib.h>
 #include <unistd.h>
@@ -143,7 +142,7 @@ static void tune_socket(int fd, const struct address *from)
 		{ SOL_SOCKET, SO_SNDBUF, 64 * 1024 },
 	};
 
-	for (size_t i = 0; i < LENGTH(options) && from->storage.ss_family != AF_UNIX; i++)
+	for (size_t i = 0; i < LENGTH(options) && from->any.sa_family != AF_UNIX; i++)
 		setsockopt(fd, options[i].level, options[i].option, &options[i].value, sizeof(int));
 }
 

@@ -3,10 +3,8 @@
 
 #include <errno.h>
 #include <libgen.h>
-#include <netinet/in.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 #include "util/log.h"
@@ -19,9 +17,7 @@ enum { ACCEPTS_AT_ONCE = 32 };
 
 static const char *path_of(const struct address *address)
 {
-	return address->storage.ss_family == AF_UNIX
-		       ? ((const struct sockaddr_un *)&address->storage)->sun_path
-		       : NULL;
+	return address->any.sa_family == AF_UNIX ? address->local.sun_path : NULL;
 }
 
 /* Makes the socket's folder, and clears away a socket that a killed daemon left behind. */
@@ -38,8 +34,7 @@ static void prepare_path(const struct address *address)
 
 	if (probe < 0)
 		return;
-	if (connect(probe, (const struct sockaddr *)&address->storage, address->size) < 0 &&
-	    errno == ECONNREFUSED)
+	if (connect(probe, &address->any, address->size) < 0 && errno == ECONNREFUSED)
 		socket_unlink(address);
 	close(probe);
 }
@@ -49,10 +44,10 @@ static bool bind_and_listen(int fd, const struct address *address)
 	int on = 1;
 
 	setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
-	if (address->storage.ss_family == AF_INET6) /* so that 0.0.0.0 can be listed beside [::] */
+	if (address->any.sa_family == AF_INET6) /* so that 0.0.0.0 can be listed beside [::] */
 		setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &on, sizeof on);
 	mode_t mask = umask(0177); /* nobody else gets in before socket_guard() has run */
-	int bound = bind(fd, (const struct sockaddr *)&address->storage, address->size);
+	int bound = bind(fd, &address->any, address->size);
 
 	umask(mask);
 	return bound == 0 && listen(fd, SOMAXCONN) == 0;
@@ -77,7 +72,7 @@ int socket_listen(const struct address *address, const struct access *access, st
 
 	if (path_of(address))
 		prepare_path(address);
-	int fd = socket(address->storage.ss_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
+	int fd = socket(address->any.sa_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0);
 
 	if (fd < 0 || !bind_and_listen(fd, address)) {
 		int cause = errno;
@@ -127,9 +122,9 @@ bool socket_address(int fd, struct address *address)
 
 	getsockopt(fd, SOL_SOCKET, SO_TYPE, &type, &(socklen_t){ sizeof type });
 	getsockopt(fd, SOL_SOCKET, SO_ACCEPTCONN, &listening, &(socklen_t){ sizeof listening });
-	*address = (struct address){ .size = sizeof address->storage };
-	return getsockname(fd, (struct sockaddr *)&address->storage, &address->size) == 0 &&
-	       type == SOCK_STREAM && listening;
+	*address = (struct address){ .size = sizeof address->local };
+	return getsockname(fd, &address->any, &address->size) == 0 && type == SOCK_STREAM &&
+	       listening;
 }
 
 static void on_event(int listener, UNUSED short what, void *arg)
@@ -138,10 +133,9 @@ static void on_event(int listener, UNUSED short what, void *arg)
 	bool rests = false;
 
 	for (int i = 0, fd = 0; i < ACCEPTS_AT_ONCE && fd >= 0; i++) {
-		struct address from = { .size = sizeof from.storage };
+		struct address from = { .size = sizeof from.local };
 
-		fd = accept4(listener, (struct sockaddr *)&from.storage, &from.size,
-			     SOCK_NONBLOCK | SOCK_CLOEXEC);
+		fd = accept4(listener, &from.any, &from.size, SOCK_NONBLOCK | SOCK_CLOEXEC);
 		if (fd >= 0)
 			acceptor->accepted(acceptor, fd, &from);
 		else

@@ -80,7 +80,7 @@ static void create(struct world *world, unsigned choice)
 
 static int connect_client(struct world *world, const struct line_protocol *protocol)
 {
-	struct address from = { .storage.ss_family = AF_UNIX };
+	struct address from = { .local.sun_family = AF_UNIX };
 	int pair[2];
 
 	if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, pair) < 0)

@@ -130,7 +130,7 @@ static void start(unsigned seed, enum peer_kind kind)
 {
 	static const char letters[] = { SHORT, SHORT, SHORT, LONG, LATER, IN_PORTIONS };
 	static const char last_letters[] = { SHORT, LONG, LATER, IN_PORTIONS, QUIT };
-	struct address from = { .storage.ss_family = seed % 2 ? AF_UNIX : AF_INET };
+	struct address from = { .local.sun_family = seed % 2 ? AF_UNIX : AF_INET };
 	int pair[2];
 
 	trial = (struct trial){ .first_seed = seed, .seed = seed, .now = HOUR };
