@@ -75,7 +75,7 @@ void metrics_write(const struct service *service, enum metrics_format format, st
 		  "Rows, on any page, past their ttl." },
 		{ "alerts", service->content->alert_count, "Alerts that are raised." },
 		{ "pages", service->content->page_count, "Pages, main included." },
-		{ "clients", service->net->client_count, "Connections on all listeners." },
+		{ "clients", service->net->clients.total, "Connections on all listeners." },
 		{ "frames_total", counters.frames, "Frames that differed from the one before." },
 		{ "instructions_total", counters.instructions,
 		  "Addresses and other instructions sent." },

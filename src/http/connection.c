@@ -36,36 +36,24 @@ static void watch_input(struct connection *connection)
 			  state == HTTP_LINGERING);
 }
 
-void connection_count(struct connection *connection, size_t bytes)
-{
-	struct http *http = connection->http;
-
-	if (connection->waiting_bytes && !bytes)
-		TAILQ_REMOVE(&http->waiting, connection, link);
-	else if (!connection->waiting_bytes && bytes)
-		TAILQ_INSERT_TAIL(&http->waiting, connection, link);
-	http->waiting_bytes += bytes - connection->waiting_bytes;
-	connection->waiting_bytes = bytes;
-}
-
 bool connection_reserve(struct connection *connection, size_t more)
 {
 	size_t bytes = connection->head_size + connection->body.length + connection->reply.capacity;
-	size_t share = bytes + more > SMALL_REQUEST ? CONNECTION_MEMORY + bytes + more : 0;
-	size_t total = connection->http->reserved_bytes - connection->reserved_bytes + share;
+	size_t size = bytes + more > SMALL_REQUEST ? CONNECTION_MEMORY + bytes + more : 0;
+	size_t held = connection->reserved.size;
+	struct pool *pool = &connection->http->reserved;
 
-	if (share > connection->reserved_bytes && total > REQUEST_POOL) {
+	if (size > held && pool->total - held + size > REQUEST_POOL) {
 		log_seldom("turning large HTTP requests away: too many are under way");
 		return false;
 	}
-	connection->reserved_bytes = share;
-	connection->http->reserved_bytes = total;
+	share_set(&connection->reserved, pool, size);
 	return true;
 }
 
 void connection_enter(struct connection *connection, enum http_state state)
 {
-	nanos limit = state == HTTP_REPLYING ? REPLY_TIME : state == HTTP_LINGERING ? LINGER : 0;
+	bool awaits_head = state == HTTP_IDLE || state == HTTP_READING_HEAD;
 
 	connection->state = state;
 	connection->offered = 0;
@@ -80,9 +68,11 @@ void connection_enter(struct connection *connection, enum http_state state)
 			connection_reserve(connection, 0);
 	}
 	if (state != HTTP_READING_BODY)
-		connection_count(connection, 0);
+		share_set(&connection->waiting, &connection->http->waiting,
+			  awaits_head ? CONNECTION_MEMORY : 0);
 	/* Until a request has been allowed, the time limit is that of a guest. */
-	timer_set(connection->timer, limit ? clock_now() + limit : NEVER);
+	if (state == HTTP_REPLYING || state == HTTP_LINGERING)
+		peer_limit_time(&connection->peer, state == HTTP_REPLYING ? REPLY_TIME : LINGER);
 	watch_input(connection);
 }
 
@@ -120,10 +110,11 @@ void connection_reply(struct connection *connection, unsigned status, const char
 	if (connection->suspended) {
 		connection_resume(connection);
 	} else if (connection->handle) {
-		connection_count(connection, CONNECTION_MEMORY + reply.capacity);
+		share_set(&connection->waiting, &connection->http->waiting,
+			  CONNECTION_MEMORY + reply.capacity);
 		connections_make_room(connection->http);
 	} else {
-		timer_set(connection->timer, 0); /* the peer has left */
+		peer_limit_time(&connection->peer, 0); /* the peer has left */
 	}
 }
 
@@ -183,7 +174,7 @@ void connection_interrupt(struct connection *connection, unsigned status, const 
 void connection_close(struct connection *connection)
 {
 	connection_enter(connection, HTTP_CLOSED);
-	net_leave(connection->http->service->net, &connection->peer);
+	peer_leave(&connection->peer);
 	if (connection->handle) {
 		shutdown(connection->fd, SHUT_RDWR); /* which the library notices */
 		connection_resume(connection);
@@ -192,7 +183,6 @@ void connection_close(struct connection *connection)
 	if (connection->response)
 		MHD_destroy_response(connection->response);
 	event_free(connection->readable);
-	event_free(connection->timer);
 	if (connection->fd >= 0)
 		close(connection->fd);
 	free(connection);
@@ -214,9 +204,10 @@ void connection_evict(struct peer *peer, const struct error *why)
 
 void connections_make_room(struct http *http)
 {
-	for (struct connection *oldest = TAILQ_FIRST(&http->waiting), *next;
-	     http->waiting_bytes > WAITING_POOL; oldest = next) {
+	for (struct share *oldest = TAILQ_FIRST(&http->waiting.shares), *next;
+	     http->waiting.total > WAITING_POOL; oldest = next) {
 		next = TAILQ_NEXT(oldest, link);
-		connection_evict(&oldest->peer, &(struct error){ .code = ERR_LIMIT });
+		connection_evict(&CONTAINER_OF(oldest, struct connection, waiting)->peer,
+				 &(struct error){ .code = ERR_LIMIT });
 	}
 }

@@ -23,10 +23,9 @@ enum { CONNECTION_MEMORY = 20 * 1024, WATCHER_MEMORY = 3 * 1024 };
 struct http {
 	struct service *service;
 	struct server *plain, *watchers, *tls;
-	LIST_HEAD(, server) servers;      /* those, and any with an old certificate */
-	struct events *events;            /* while anyone reads /events */
-	TAILQ_HEAD(, connection) waiting; /* for their peers; oldest first */
-	size_t waiting_bytes, reserved_bytes;
+	LIST_HEAD(, server) servers;   /* those, and any with an old certificate */
+	struct events *events;         /* while anyone reads /events */
+	struct pool waiting, reserved; /* memory while waiting for peers, and of large requests */
 };
 
 enum http_state {
@@ -48,8 +47,7 @@ struct connection {
 	int fd;
 	bool tls, suspended, input_ended;
 	enum http_state state;
-	struct event *readable, *timer;
-	struct event *run_library;
+	struct event *readable, *run_library;
 	size_t offered;                /* input seen waiting since the library last passed any on */
 	struct MHD_Connection *handle; /* NULL unless the library has it */
 	size_t head_size;
@@ -58,15 +56,11 @@ struct connection {
 	void (*end_task)(void *task);
 	struct MHD_Response *response; /* until it is queued; headers may be added meanwhile */
 	unsigned status;
-	size_t waiting_bytes, reserved_bytes;
-	TAILQ_ENTRY(connection) link; /* while it has `waiting_bytes` */
+	struct share waiting, reserved;
 };
 
 /* Starts the state's time limit. The task ends, unless the state is one that has a task. */
 void connection_enter(struct connection *connection, enum http_state state);
-
-/* Counts it as waiting for its peer, holding so many bytes; 0 if it does not wait. */
-void connection_count(struct connection *connection, size_t bytes);
 
 /* Closes the connections that have waited longest, until the rest fit their pool. */
 void connections_make_room(struct http *http);

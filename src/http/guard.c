@@ -141,8 +141,7 @@ bool guard_site(struct connection *connection)
 	const char *host = header(connection, "Host", copy);
 	struct error why;
 
-	if (host && (strlen(host) > LONGEST_HOST ||
-		     !is_known(&connection->http->service->net->access, host)))
+	if (host && (strlen(host) > LONGEST_HOST || !is_known(&connection->peer.net->access, host)))
 		error_set(&why, ERR_AUTH,
 			  "the Host \"%.80s\" is not a name of this machine; use its address, or "
 			  "list the name in access.hosts",
@@ -160,7 +159,7 @@ bool guard_site(struct connection *connection)
 
 bool guard_token(struct connection *connection)
 {
-	const struct access *access = &connection->http->service->net->access;
+	const struct access *access = &connection->peer.net->access;
 	char copy[VALUE_SIZE];
 	const char *token = after(header(connection, "Authorization", copy), "Bearer ");
 

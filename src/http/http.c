@@ -72,7 +72,6 @@ static void hand_to_library(struct connection *connection, const char *start)
 	if (MHD_add_connection(server->daemon, connection->fd, &connection->from.any,
 			       connection->from.size) == MHD_YES) {
 		connection_enter(connection, connection->tls ? HTTP_IDLE : HTTP_READING_HEAD);
-		connection_count(connection, CONNECTION_MEMORY);
 	} else {
 		connection->fd = -1; /* it has closed that */
 		connection->handle = NULL;
@@ -109,13 +108,13 @@ static void peek_at_input(struct connection *connection)
 	}
 }
 
-static void on_event(int fd, short what, void *arg)
+static void on_input(int fd, UNUSED short what, void *arg)
 {
 	struct connection *connection = arg;
 
-	if (what & EV_READ && connection->state <= HTTP_READING_BODY)
+	if (connection->state <= HTTP_READING_BODY)
 		peek_at_input(connection);
-	else if (what & EV_TIMEOUT || !net_discard_input(fd) || connection->state == HTTP_STREAMING)
+	else if (!net_discard_input(fd) || connection->state == HTTP_STREAMING)
 		connection_close(connection);
 }
 
@@ -126,16 +125,15 @@ void http_accept(struct http *http, int fd, const struct address *from, bool tls
 	struct error why;
 
 	*connection = (struct connection){
-		.peer.evict = connection_evict,
+		.peer = { .evict = connection_evict, .net = net },
 		.http = http,
 		.from = *from,
 		.fd = fd,
 		.tls = tls,
 		.readable =
-			must(event_new(net->base, fd, EV_READ | EV_PERSIST, on_event, connection)),
-		.timer = must(evtimer_new(net->base, on_event, connection)),
+			must(event_new(net->base, fd, EV_READ | EV_PERSIST, on_input, connection)),
 	};
-	if (net_admit(net, &connection->peer, fd, from, true, &why)) {
+	if (peer_admit(&connection->peer, fd, from, true, &why)) {
 		connection_enter(connection, HTTP_NEW);
 	} else {
 		connection_interrupt(connection, 403, why.message);
@@ -143,10 +141,15 @@ void http_accept(struct http *http, int fd, const struct address *from, bool tls
 	}
 }
 
+static void enter_as_guest(struct connection *connection, enum http_state state)
+{
+	peer_make_guest(&connection->peer);
+	connection_enter(connection, state);
+}
+
 /* The library is about to close the socket, so lingering takes a copy of it. */
 static void take_from_library(struct connection *connection)
 {
-	struct net *net = connection->http->service->net;
 	bool lingers = connection->state != HTTP_CLOSED && connection->state != HTTP_WORKING;
 
 	event_del(connection->readable);
@@ -154,10 +157,9 @@ static void take_from_library(struct connection *connection)
 	connection->fd = lingers ? fcntl(connection->fd, F_DUPFD_CLOEXEC, 0) : -1;
 	if (connection->fd >= 0) {
 		shutdown(connection->fd, SHUT_WR);
-		event_assign(connection->readable, net->base, connection->fd, EV_READ | EV_PERSIST,
-			     on_event, connection);
-		connection_enter(connection, HTTP_LINGERING);
-		net_make_guest(net, &connection->peer);
+		event_assign(connection->readable, connection->peer.net->base, connection->fd,
+			     EV_READ | EV_PERSIST, on_input, connection);
+		enter_as_guest(connection, HTTP_LINGERING);
 	} else if (connection->state != HTTP_WORKING) {
 		connection_close(connection);
 	}
@@ -176,13 +178,6 @@ static void on_connection(void *server, struct MHD_Connection *handle, void **co
 	}
 }
 
-static void wait_as_guest(struct connection *connection, enum http_state state)
-{
-	connection_enter(connection, state);
-	net_make_guest(connection->http->service->net, &connection->peer);
-	connection_count(connection, CONNECTION_MEMORY);
-}
-
 static void *on_request_line(UNUSED void *arg, UNUSED const char *target,
 			     struct MHD_Connection *handle)
 {
@@ -190,7 +185,7 @@ static void *on_request_line(UNUSED void *arg, UNUSED const char *target,
 		MHD_get_connection_info(handle, MHD_CONNECTION_INFO_SOCKET_CONTEXT)->socket_context;
 
 	if (connection->state == HTTP_IDLE)
-		wait_as_guest(connection, HTTP_READING_HEAD);
+		enter_as_guest(connection, HTTP_READING_HEAD);
 	return connection;
 }
 
@@ -240,7 +235,7 @@ static void on_complete(UNUSED void *arg, UNUSED struct MHD_Connection *handle, 
 	struct connection *connection = *context;
 
 	if (connection->state == HTTP_REPLYING)
-		wait_as_guest(connection, HTTP_IDLE);
+		enter_as_guest(connection, HTTP_IDLE);
 	else if (connection->state <= HTTP_READING_BODY &&
 		 code <= MHD_REQUEST_TERMINATED_WITH_ERROR)
 		counters.refusals++; /* the library has refused it */
@@ -327,7 +322,8 @@ struct http *http_new(struct service *service)
 	struct http *http = xzalloc(sizeof *http);
 
 	http->service = service;
-	TAILQ_INIT(&http->waiting);
+	TAILQ_INIT(&http->waiting.shares);
+	TAILQ_INIT(&http->reserved.shares);
 	return http;
 }
 

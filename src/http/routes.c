@@ -72,13 +72,12 @@ void route_request(struct connection *connection, const char *method, const char
 		   bool complete)
 {
 	const struct route *route = guard_site(connection) ? find_route(connection, target) : NULL;
-	struct net *net = connection->http->service->net;
 	struct error why;
 
 	if (!route || !guard_method(connection, route, method) ||
 	    (!route->open_to_guests && !guard_token(connection)) || !complete)
 		return;
-	if (!route->open_to_guests && !net_trust(net, &connection->peer, &why)) {
+	if (!route->open_to_guests && !peer_trust(&connection->peer, &why)) {
 		connection_refuse(connection, 503, "%s", why.message);
 	} else if (route->starts_task && !connection_reserve(connection, 0)) {
 		connection_refuse(connection, 503, POOL_IS_FULL "; try again later");

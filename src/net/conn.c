@@ -39,13 +39,12 @@ enum conn_state {
 struct conn {
 	struct peer peer;
 	struct turn turn;
-	struct net *net;
 	const struct line_protocol *protocol;
 	void *session;
 	int fd;
 	struct event *readable, *writable, *timer;
 	enum conn_state state;
-	nanos check_at; /* the next check if OUTPUT_ONLY, the end if LINGERING; else NEVER */
+	nanos check_at; /* the next check if OUTPUT_ONLY; else NEVER */
 	struct inbox inbox;
 	struct outbox outbox;
 	bool in_turn;
@@ -97,7 +96,7 @@ static void schedule(struct conn *conn)
 	if (conn->in_turn || conn->state == CONN_CLOSED)
 		return;
 	if (has_work(conn))
-		net_queue_turn(conn->net, &conn->turn);
+		net_queue_turn(conn->peer.net, &conn->turn);
 	bool waits = !conn->turn.queued;
 
 	net_watch(conn->readable,
@@ -109,9 +108,10 @@ static void schedule(struct conn *conn)
 static void destroy(struct conn *conn)
 {
 	conn->state = CONN_CLOSED;
-	conn->protocol->close(conn->session);
-	net_cancel_turn(conn->net, &conn->turn);
-	net_leave(conn->net, &conn->peer);
+	if (conn->session)
+		conn->protocol->close(conn->session);
+	net_cancel_turn(conn->peer.net, &conn->turn);
+	peer_leave(&conn->peer);
 	event_free(conn->readable);
 	event_free(conn->writable);
 	event_free(conn->timer);
@@ -146,6 +146,13 @@ static bool is_http_request(const char *line)
 	return false;
 }
 
+static void turn_away(struct conn *conn, const struct error *why)
+{
+	counters.refusals++;
+	conn->protocol->refuse(conn_output(conn), why);
+	conn_finish(conn);
+}
+
 /* Returns false if no line is waiting. */
 static bool hand_over_line(struct conn *conn)
 {
@@ -156,12 +163,9 @@ static bool hand_over_line(struct conn *conn)
 	if (item == INBOX_NOTHING)
 		return false;
 	if (!conn->has_sent_a_line && is_http_request(line)) {
-		struct error why;
-
-		counters.refusals++;
-		error_set(&why, ERR_AUTH, "this port does not speak HTTP; see listen.http");
-		conn->protocol->refuse(conn_output(conn), &why);
-		conn_finish(conn);
+		turn_away(conn,
+			  &(struct error){ ERR_AUTH,
+					   "this port does not speak HTTP; see listen.http" });
 	} else if (item == INBOX_OVERLONG) {
 		conn->protocol->overlong(conn->session);
 	} else {
@@ -249,9 +253,9 @@ static void wind_down(struct conn *conn)
 	if (conn->state == CONN_FLUSHING && conn->outbox.state != OUTBOX_STALLED) {
 		shutdown(conn->fd, SHUT_WR);
 		conn->state = CONN_LINGERING;
-		conn->check_at = clock_now() + LINGER;
+		peer_limit_time(&conn->peer, LINGER);
 	}
-	if (conn->state == CONN_LINGERING && (conn->inbox.ended || clock_now() >= conn->check_at))
+	if (conn->state == CONN_LINGERING && conn->inbox.ended)
 		conn->state = CONN_CLOSED;
 }
 
@@ -286,26 +290,16 @@ static void on_event(UNUSED int fd, short what, void *arg)
 		take_turn(&conn->turn, clock_now() + SHORT_TURN);
 }
 
-static void send_refusal(int fd, const struct line_protocol *protocol, const struct error *why)
-{
-	struct buf line = { 0 };
-
-	protocol->refuse(&line, why);
-	send(fd, buf_string(&line), line.length, MSG_NOSIGNAL);
-	shutdown(fd, SHUT_WR);
-	net_discard_input(fd);
-	buf_free(&line);
-}
-
 static void evict(struct peer *peer, const struct error *why)
 {
 	struct conn *conn = CONTAINER_OF(peer, struct conn, peer);
 
+	if (why && !is_closing(conn))
+		turn_away(conn, why);
 	outbox_end_delay(&conn->outbox);
 	send_output(conn);
-	counters.refusals += why != NULL;
-	if (why && !is_closing(conn))
-		send_refusal(conn->fd, conn->protocol, why);
+	shutdown(conn->fd, SHUT_WR);
+	net_discard_input(conn->fd);
 	destroy(conn);
 }
 
@@ -328,11 +322,13 @@ void conn_start(struct net *net, int fd, const struct address *from,
 	struct error why;
 
 	*conn = (struct conn){
-		.peer.evict = evict,
+		.peer = { .evict = evict, .net = net },
 		.turn.take = take_turn,
-		.net = net,
 		.protocol = protocol,
 		.fd = fd,
+		.readable = must(event_new(net->base, fd, EV_READ | EV_PERSIST, on_event, conn)),
+		.writable = must(event_new(net->base, fd, EV_WRITE | EV_PERSIST, on_event, conn)),
+		.timer = must(evtimer_new(net->base, on_event, conn)),
 		.check_at = NEVER,
 		.inbox = { .max_line = protocol->max_line,
 			   .cr_and_nul_end_lines = protocol->cr_and_nul_end_lines },
@@ -340,20 +336,14 @@ void conn_start(struct net *net, int fd, const struct address *from,
 		.tcp = tcp,
 		.may_never_read = tcp && protocol->may_never_read,
 	};
-	if (!net_admit(net, &conn->peer, fd, from, guest, &why)) {
-		counters.refusals++;
-		send_refusal(fd, protocol, &why);
-		close(fd);
-		free(conn);
+	if (!peer_admit(&conn->peer, fd, from, guest, &why)) {
+		evict(&conn->peer, &why);
 		return;
 	}
 	if (conn->may_never_read)
 		conn->outbox.state = OUTBOX_DELAYED;
-	if (conn->may_never_read && net->client_count + net->guest_count <= MOST_LARGE_BUFFERS)
+	if (conn->may_never_read && net->clients.total + net->guests.total <= MOST_LARGE_BUFFERS)
 		enlarge_receive_buffer(fd);
-	conn->readable = must(event_new(net->base, fd, EV_READ | EV_PERSIST, on_event, conn));
-	conn->writable = must(event_new(net->base, fd, EV_WRITE | EV_PERSIST, on_event, conn));
-	conn->timer = must(evtimer_new(net->base, on_event, conn));
 	conn->session = protocol->open(conn, arg);
 	schedule(conn);
 }
@@ -411,12 +401,12 @@ void conn_finish(struct conn *conn)
 
 bool conn_is_guest(const struct conn *conn)
 {
-	return conn->peer.place == PEER_GUEST;
+	return conn->peer.slot.pool == &conn->peer.net->guests;
 }
 
 bool conn_trust(struct conn *conn, struct error *error)
 {
-	bool trusted = net_trust(conn->net, &conn->peer, error);
+	bool trusted = peer_trust(&conn->peer, error);
 
 	counters.refusals += !trusted;
 	return trusted;

@@ -21,7 +21,7 @@ struct line_protocol {
 	bool has_login;            /* with a token set, a TCP peer is a guest until conn_trust() */
 	bool may_never_read;       /* its first replies are delayed; see outbox.h */
 
-	/* Returns the session that the other calls are given. */
+	/* Returns the session that the other calls are given; never NULL. */
 	void *(*open)(struct conn *conn, void *arg);
 	/* The line is NUL-terminated, without its ending, and may be changed in place. */
 	void (*line)(void *session, char *line, size_t length);

@@ -9,6 +9,20 @@
 #include "util/log.h"
 
 #define QUEUE_TIME MILLISECOND
+#define GUEST_TIME (10 * SECOND) /* to log in */
+
+void share_set(struct share *share, struct pool *pool, size_t size)
+{
+	if (share->pool) {
+		TAILQ_REMOVE(&share->pool->shares, share, link);
+		share->pool->total -= share->size;
+	}
+	*share = (struct share){ .pool = size ? pool : NULL, .size = size };
+	if (size) {
+		TAILQ_INSERT_TAIL(&pool->shares, share, link);
+		pool->total += size;
+	}
+}
 
 void net_queue_turn(struct net *net, struct turn *turn)
 {
@@ -38,38 +52,29 @@ static void serve_queue(UNUSED int fd, UNUSED short what, void *arg)
 	timer_set(net->queue_timer, TAILQ_EMPTY(&net->queue) ? NEVER : 0);
 }
 
-static void evict_late_guests(UNUSED int fd, UNUSED short what, void *arg)
-{
-	struct net *net = arg;
-	struct peer *oldest;
-	struct error why;
-
-	error_set(&why, ERR_AUTH, "no token within %d s; send `auth TOKEN` first",
-		  (int)(GUEST_TIME / SECOND));
-	while ((oldest = TAILQ_FIRST(&net->guests)) &&
-	       clock_now() >= oldest->arrived_at + GUEST_TIME)
-		oldest->evict(oldest, &why);
-	timer_set(net->guest_timer, oldest ? oldest->arrived_at + GUEST_TIME : NEVER);
-}
-
 struct net *net_new(struct event_base *base)
 {
 	struct net *net = xzalloc(sizeof *net);
 
 	net->base = base;
-	net->guest_timer = must(evtimer_new(base, evict_late_guests, net));
 	net->queue_timer = must(evtimer_new(base, serve_queue, net));
-	TAILQ_INIT(&net->clients);
-	TAILQ_INIT(&net->guests);
+	TAILQ_INIT(&net->clients.shares);
+	TAILQ_INIT(&net->guests.shares);
 	TAILQ_INIT(&net->queue);
 	return net;
 }
 
+static void evict_oldest(struct pool *pool, const struct error *why)
+{
+	struct peer *oldest = CONTAINER_OF(TAILQ_FIRST(&pool->shares), struct peer, slot);
+
+	oldest->evict(oldest, why);
+}
+
 void net_close_all(struct net *net)
 {
-	for (struct peer *peer;
-	     (peer = TAILQ_FIRST(&net->guests)) || (peer = TAILQ_FIRST(&net->clients));)
-		peer->evict(peer, NULL);
+	while (net->guests.total || net->clients.total)
+		evict_oldest(net->guests.total ? &net->guests : &net->clients, NULL);
 }
 
 void net_free(struct net *net)
@@ -78,51 +83,58 @@ void net_free(struct net *net)
 		return;
 	net_close_all(net);
 	event_free(net->queue_timer);
-	event_free(net->guest_timer);
 	free(net);
 }
 
-void net_leave(struct net *net, struct peer *peer)
+void peer_leave(struct peer *peer)
 {
-	if (peer->place == PEER_OUTSIDE)
-		return;
-	bool guest = peer->place == PEER_GUEST;
-
-	peer->place = PEER_OUTSIDE;
-	TAILQ_REMOVE(guest ? &net->guests : &net->clients, peer, link);
-	--*(guest ? &net->guest_count : &net->client_count);
-	if (!net->guest_count)
-		timer_set(net->guest_timer, NEVER);
+	share_set(&peer->slot, NULL, 0);
+	if (peer->timer)
+		event_free(peer->timer);
+	peer->timer = NULL;
 }
 
-void net_make_guest(struct net *net, struct peer *peer)
+static void evict_late(UNUSED int fd, UNUSED short what, void *arg)
 {
-	net_leave(net, peer);
-	if (net->guest_count == MAX_GUESTS) {
-		struct peer *oldest = TAILQ_FIRST(&net->guests);
-		struct error why;
+	struct peer *peer = arg;
+	struct error why;
 
+	error_set(&why, ERR_AUTH, "no token within %d s; send `auth TOKEN` first",
+		  (int)(GUEST_TIME / SECOND));
+	peer->evict(peer, &why);
+}
+
+void peer_limit_time(struct peer *peer, nanos time)
+{
+	if (!peer->timer)
+		peer->timer = must(evtimer_new(peer->net->base, evict_late, peer));
+	timer_set(peer->timer, clock_now() + time);
+}
+
+void peer_make_guest(struct peer *peer)
+{
+	struct pool *guests = &peer->net->guests;
+	struct error why;
+
+	share_set(&peer->slot, guests, 1);
+	peer_limit_time(peer, GUEST_TIME);
+	if (guests->total > MAX_GUESTS) {
 		error_set(&why, ERR_LIMIT, "%d newer peers are waiting to log in", MAX_GUESTS);
-		oldest->evict(oldest, &why);
+		evict_oldest(guests, &why);
 	}
-	peer->place = PEER_GUEST;
-	peer->arrived_at = clock_now();
-	TAILQ_INSERT_TAIL(&net->guests, peer, link);
-	if (++net->guest_count == 1)
-		timer_set(net->guest_timer, peer->arrived_at + GUEST_TIME);
 }
 
-bool net_trust(struct net *net, struct peer *peer, struct error *error)
+bool peer_trust(struct peer *peer, struct error *error)
 {
-	if (peer->place != PEER_CLIENT && net->client_count == MAX_CLIENTS) {
+	struct pool *clients = &peer->net->clients;
+
+	if (peer->slot.pool != clients && clients->total == MAX_CLIENTS) {
 		log_seldom("turning clients away: %d are connected", MAX_CLIENTS);
 		return fail(error, ERR_LIMIT, "%d clients are connected already; try again later",
 			    MAX_CLIENTS);
 	}
-	net_leave(net, peer);
-	peer->place = PEER_CLIENT;
-	TAILQ_INSERT_TAIL(&net->clients, peer, link);
-	net->client_count++;
+	peer_leave(peer);
+	share_set(&peer->slot, clients, 1);
 	return true;
 }
 
@@ -146,20 +158,20 @@ static void tune_socket(int fd, const struct address *from)
 		setsockopt(fd, options[i].level, options[i].option, &options[i].value, sizeof(int));
 }
 
-bool net_admit(struct net *net, struct peer *peer, int fd, const struct address *from, bool guest,
-	       struct error *error)
+bool peer_admit(struct peer *peer, int fd, const struct address *from, bool guest,
+		struct error *error)
 {
 	char text[ADDRESS_TEXT_SIZE];
 
-	if (!access_allows(&net->access, from)) {
+	if (!access_allows(&peer->net->access, from)) {
 		log_seldom("turned away %s, which is not in access.allow",
 			   address_format(from, text));
 		return fail(error, ERR_AUTH, "your address is not in access.allow");
 	}
 	tune_socket(fd, from);
 	if (guest)
-		net_make_guest(net, peer);
-	return guest || net_trust(net, peer, error);
+		peer_make_guest(peer);
+	return guest || peer_trust(peer, error);
 }
 
 bool net_discard_input(int fd)

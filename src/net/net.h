@@ -9,22 +9,32 @@
 
 enum { MAX_CLIENTS = 1024, MAX_GUESTS = 512 };
 
-/* How long a guest has to log in. */
-#define GUEST_TIME (10 * SECOND)
-
-/*
- * Embed one in each connection. A guest is a peer that has yet to log in: it takes no client
- * slot, and goes when its time is up or a newer guest needs the room.
- */
-struct peer {
-	/* Calls net_leave(), closes, and counts any refusal. `why` is NULL if the daemon stops. */
-	void (*evict)(struct peer *peer, const struct error *why);
-	enum { PEER_OUTSIDE, PEER_GUEST, PEER_CLIENT } place;
-	nanos arrived_at;
-	TAILQ_ENTRY(peer) link;
+/* Something of which there is only so much. Its shares are listed oldest first. */
+struct pool {
+	TAILQ_HEAD(, share) shares;
+	size_t total;
 };
 
-TAILQ_HEAD(peer_list, peer);
+struct share {
+	struct pool *pool; /* NULL if it is in none */
+	size_t size;
+	TAILQ_ENTRY(share) link;
+};
+
+/* Takes it out of any pool, and makes it the newest in this one unless the size is 0. */
+void share_set(struct share *share, struct pool *pool, size_t size);
+
+/*
+ * Embed one in each connection, and set the first two. A guest is a peer that has yet to log in: it
+ * takes no client slot, and goes when its time is up or a newer guest needs the room.
+ */
+struct peer {
+	/* Calls peer_leave(), closes, and counts any refusal. `why` is NULL if the daemon stops. */
+	void (*evict)(struct peer *peer, const struct error *why);
+	struct net *net;
+	struct share slot;   /* among the clients or the guests */
+	struct event *timer; /* NULL unless it has a time limit */
+};
 
 /*
  * Embed one in whatever may have more work than fits a SHORT_TURN. The rest is done from a queue
@@ -42,9 +52,7 @@ struct turn {
 struct net {
 	struct event_base *base;
 	struct access access;
-	struct peer_list clients, guests;
-	int client_count, guest_count;
-	struct event *guest_timer;
+	struct pool clients, guests;
 	TAILQ_HEAD(, turn) queue;
 	struct event *queue_timer;
 	size_t unsent; /* bytes of replies, over all line connections */
@@ -59,17 +67,20 @@ void net_close_all(struct net *net);
 void net_free(struct net *net);
 
 /* Checks the address and finds the peer a place. It logs a refusal; the caller counts it. */
-bool net_admit(struct net *net, struct peer *peer, int fd, const struct address *from, bool guest,
-	       struct error *error);
+bool peer_admit(struct peer *peer, int fd, const struct address *from, bool guest,
+		struct error *error);
 
-/* Makes a guest a client, if there is room. */
-bool net_trust(struct net *net, struct peer *peer, struct error *error);
+/* Makes a guest a client with no time limit, if there is room. */
+bool peer_trust(struct peer *peer, struct error *error);
 
 /* Makes any peer the newest guest. */
-void net_make_guest(struct net *net, struct peer *peer);
+void peer_make_guest(struct peer *peer);
+
+/* Has it evicted after so long, in place of any earlier limit. */
+void peer_limit_time(struct peer *peer, nanos time);
 
 /* Does nothing if it has left already, or was not admitted. */
-void net_leave(struct net *net, struct peer *peer);
+void peer_leave(struct peer *peer);
 
 /* Both do nothing if that is so already. */
 void net_queue_turn(struct net *net, struct turn *turn);

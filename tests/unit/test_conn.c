@@ -192,7 +192,7 @@ static void finish(void)
 {
 	for (int step = 0; !trial.closes && step < 200; step++)
 		daemon_runs(SECOND);
-	check(trial.closes == 1 && trial.net->client_count == 0 && trial.net->unsent == 0);
+	check(trial.closes == 1 && trial.net->clients.total == 0 && trial.net->unsent == 0);
 	net_free(trial.net);
 	event_base_free(trial.base);
 	buf_free(&trial.script);
