@@ -25,7 +25,7 @@ nanos outbox_deadline(const struct outbox *outbox)
 	nanos earned = SHORTEST_PAUSE + (nanos)outbox->bytes.length * EARNED_PER_BYTE;
 
 	if (outbox->state == OUTBOX_DELAYED && outbox->bytes.length)
-		return MIN(outbox->last_input + pause, outbox->first_input + earned);
+		return MIN(outbox->idle_since + pause, outbox->first_input + earned);
 	return outbox->state == OUTBOX_STALLED ? outbox->stalled_at + READER_PATIENCE : NEVER;
 }
 
@@ -33,11 +33,10 @@ void outbox_note_input(struct outbox *outbox)
 {
 	if (outbox->state != OUTBOX_DELAYED)
 		return;
-	outbox->last_input = clock_now();
 	if (!outbox->first_input)
-		outbox->first_input = outbox->last_input;
+		outbox->first_input = clock_now();
 	else if (outbox->idle_since)
-		outbox->idle_total += outbox->last_input - outbox->idle_since;
+		outbox->idle_total += clock_now() - outbox->idle_since;
 	outbox->idle_since = 0;
 }
 
@@ -47,7 +46,7 @@ void outbox_note_idle(struct outbox *outbox)
 		return;
 	if (!outbox->idle_since)
 		outbox->idle_since = clock_now();
-	if (clock_now() >= outbox_deadline(outbox))
+	else if (clock_now() >= outbox_deadline(outbox))
 		outbox->state = OUTBOX_OPEN;
 }
 

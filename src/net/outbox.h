@@ -27,11 +27,11 @@ struct outbox {
 	nanos stalled_at; /* when the socket last took something */
 	bool mid_line;    /* the last write ended inside a line */
 	/* The pace of the input, which sets the length of the delay. */
-	nanos first_input, last_input, idle_total;
-	nanos idle_since; /* when the input ran out, if it has since `last_input` */
+	nanos first_input, idle_total;
+	nanos idle_since; /* when the input ran out; 0 once there is more */
 };
 
-/* Input has arrived, or has run out. The second ends the delay if it has been long enough. */
+/* Input has arrived, or has run out. A turn that still finds none may end the delay. */
 void outbox_note_input(struct outbox *outbox);
 void outbox_note_idle(struct outbox *outbox);
 

@@ -16,6 +16,7 @@ enum { SEEDS = 400, LINES = 24, PORTIONS = 5, MOST_STEPS = 20000 };
 
 /* The first letter of a line says how it is answered. */
 enum { SHORT = 's', LONG = 'l', LATER = 'w', IN_PORTIONS = 'p', WATCH = 'o', QUIT = 'q' };
+enum { HELD_UP = 'h' }; /* like SHORT, but the daemon loses the processor meanwhile */
 
 enum peer_kind { READS_ALL, HANGS_UP, NEVER_READS };
 
@@ -90,6 +91,7 @@ static void on_line(UNUSED void *session, char *line, UNUSED size_t length)
 {
 	check(!trial.waiting && !trial.portions_left && !trial.quit && !trial.closes);
 	check(strtol(line + 1, NULL, 10) == trial.lines_run++);
+	trial.now += *line == HELD_UP ? 50 * MILLISECOND : 0;
 	reply(*line == LONG ? 200 : 1);
 	trial.waiting = *line == LATER;
 	trial.portions_left = *line == IN_PORTIONS ? PORTIONS : 0;
@@ -280,12 +282,29 @@ static void a_peer_that_never_reads_loses_only_whole_replies(UNUSED void **state
 	}
 }
 
+static void a_pause_of_the_daemon_is_not_taken_for_one_of_the_peer(UNUSED void **state)
+{
+	start(0, READS_ALL);
+	trial.bad_luck = 0;
+	check(write(trial.peer_end, "h0\n", 3) == 3);
+	daemon_runs(0);
+	peer_reads();
+	check(trial.lines_run == 1 && !trial.received.length);
+	daemon_runs(20 * MILLISECOND);
+	daemon_runs(MILLISECOND);
+	peer_reads();
+	check(trial.received.length);
+	close(trial.peer_end);
+	finish();
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(a_reader_gets_every_reply_whole_and_in_order),
 		cmocka_unit_test(a_hang_up_at_any_point_loses_no_line_and_frees_the_slot),
 		cmocka_unit_test(a_peer_that_never_reads_loses_only_whole_replies),
+		cmocka_unit_test(a_pause_of_the_daemon_is_not_taken_for_one_of_the_peer),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
