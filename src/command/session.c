@@ -19,7 +19,7 @@ static void answer_ok(struct session *session)
 		buf_add(session->out, "OK\n", 3);
 }
 
-static void answer_error(struct session *session, const struct error *error)
+void session_fail(struct session *session, const struct error *error)
 {
 	counters.command_errors++;
 	session->failed = true;
@@ -43,7 +43,7 @@ static void on_drawn(struct panel_hook *hook)
 	if (is_online(session, &error))
 		answer_ok(session);
 	else
-		answer_error(session, &error);
+		session_fail(session, &error);
 	session->state = SESSION_READY;
 	session->transport->resume(session);
 }
@@ -143,13 +143,13 @@ void session_line(struct session *session, char *line, size_t length)
 		if (place_set_text(&session->stream, line, context, &error))
 			service_content_commanded(service);
 		else
-			answer_error(session, &error);
+			session_fail(session, &error);
 	} else if (!run(session, line, context, &error)) {
 		if (!readable && error.code == ERR_UNKNOWN)
 			error_set(&error, ERR_UNKNOWN,
 				  "this looks like UTF-16; save the file as UTF-8, or send it with "
 				  "`panelctl -f`");
-		answer_error(session, &error);
+		session_fail(session, &error);
 	} else if (!session->answered) {
 		answer_ok(session);
 	}
@@ -161,5 +161,5 @@ void session_overlong(struct session *session)
 
 	counters.commands++;
 	error_set(&error, ERR_LIMIT, "a line is at most %d bytes; this one was skipped", MAX_LINE);
-	answer_error(session, &error);
+	session_fail(session, &error);
 }

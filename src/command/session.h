@@ -57,5 +57,8 @@ void session_continue(struct session *session);
 /* Delays the answer until the display shows all changes so far. For `sync` and `repair`. */
 bool session_await_drawn(struct session *session, struct error *error);
 
+/* Counts a failed command, and answers it unless the session is quiet. */
+void session_fail(struct session *session, const struct error *error);
+
 /* Appends "ERR code message". */
 void session_write_error(struct buf *out, const struct error *error);

@@ -5,7 +5,6 @@
 #include "content/backlight.h"
 #include "lcdproc/lcdproc.h"
 #include "net/access.h"
-#include "net/tls.h"
 #include "panel/settings.h"
 
 enum { MAX_ADDRESSES = 8 };

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "command/service.h"
-#include "net/tls.h"
 
 struct http;
 

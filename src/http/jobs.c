@@ -64,17 +64,13 @@ static bool is_cut_short(struct job *job)
 
 static void conclude(struct job *job)
 {
-	struct error error;
+	static const struct error unfinished = {
+		ERR_STATE,
+		"the body ended inside a batch, so none of that ran; end it with `commit`"
+	};
 
-	if (job->session.batch.open) {
-		counters.command_errors++;
-		job->session.failed = true;
-		error_set(
-			&error, ERR_STATE,
-			"the body ended inside a batch, so none of that ran; end it with `commit`");
-		if (job->session.quiet != QUIET_ALL)
-			session_write_error(&job->connection->reply, &error);
-	}
+	if (job->session.batch.open)
+		session_fail(&job->session, &unfinished);
 	connection_reply(job->connection, job->session.failed ? 400 : 200, PLAIN_TEXT);
 }
 

@@ -115,7 +115,7 @@ static void destroy(struct conn *conn)
 	event_free(conn->readable);
 	event_free(conn->writable);
 	event_free(conn->timer);
-	inbox_clear(&conn->inbox);
+	free(conn->inbox.data);
 	outbox_free(&conn->outbox);
 	close(conn->fd);
 	free(conn);
@@ -249,7 +249,6 @@ static void wind_down(struct conn *conn)
 		return;
 	}
 	conn->inbox.ended = conn->inbox.ended || !net_discard_input(conn->fd);
-	inbox_clear(&conn->inbox);
 	if (conn->state == CONN_FLUSHING && conn->outbox.state != OUTBOX_STALLED) {
 		shutdown(conn->fd, SHUT_WR);
 		conn->state = CONN_LINGERING;

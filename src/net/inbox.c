@@ -71,12 +71,8 @@ bool inbox_fill(struct inbox *inbox, int fd, bool *more)
 
 void inbox_rest(struct inbox *inbox)
 {
-	if (inbox->start == inbox->end)
-		inbox_clear(inbox);
-}
-
-void inbox_clear(struct inbox *inbox)
-{
+	if (inbox->start < inbox->end)
+		return;
 	free(inbox->data);
 	inbox->data = NULL;
 	inbox->start = inbox->end = 0;

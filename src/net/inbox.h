@@ -5,7 +5,7 @@
 
 #include "util/base.h"
 
-/* Set the first two, and zero the rest. */
+/* Set the first two, and zero the rest. The owner frees `data`. */
 struct inbox {
 	size_t max_line;
 	bool cr_and_nul_end_lines;
@@ -32,6 +32,3 @@ bool inbox_fill(struct inbox *inbox, int fd, bool *more);
 
 /* Gives the memory back if nothing is waiting in it. */
 void inbox_rest(struct inbox *inbox);
-
-/* Throws away what is waiting, too. */
-void inbox_clear(struct inbox *inbox);
