@@ -1,4 +1,4 @@
-/* The reply to `get`. */
+/* What the display shows: the reply to `get`, and its counterpart in JSON. */
 #pragma once
 
 #include "command/service.h"
@@ -8,6 +8,9 @@ enum { ALERT_TEXT_SHOWN = 80 };
 
 /* Appends the data lines, without the closing OK. */
 void report_state(struct service *service, struct buf *out);
+
+/* Appends one JSON object, all on one line. */
+void report_json(struct service *service, struct buf *out);
 
 /* Appends "icon NAME ..." for an icon, in the form of its command. */
 void report_icon(const struct controls *controls, int icon, struct buf *out);

@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "command/report.h"
 #include "http/routes.h"
 
 enum { BLOCK = 2 * 1024 };
@@ -76,7 +77,7 @@ static void publish(struct watcher *watcher)
 	struct buf text = { 0 };
 
 	buf_puts(&text, "data: ");
-	state_write(events->service, &text);
+	report_json(events->service, &text);
 	buf_puts(&text, "\n\n");
 	if (events->latest && strcmp(text.data, events->latest->text.data) == 0) {
 		buf_free(&text);

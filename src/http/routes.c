@@ -4,10 +4,11 @@
 #include <string.h>
 
 #include "command/metrics.h"
+#include "command/report.h"
 
 static void serve_state(struct connection *connection)
 {
-	state_write(connection->http->service, &connection->reply);
+	report_json(connection->http->service, &connection->reply);
 	buf_puts(&connection->reply, "\n");
 	connection_reply(connection, 200, "application/json");
 }

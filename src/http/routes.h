@@ -17,6 +17,3 @@ void route_request(struct connection *connection, const char *method, const char
 void serve_page(struct connection *connection);
 void serve_events(struct connection *connection);
 void serve_commands(struct connection *connection);
-
-/* Appends the state of the display as one JSON object, all on one line. */
-void state_write(struct service *service, struct buf *out);

@@ -1,4 +1,4 @@
-/* The JSON of GET /state and /events. Each value is written with a comma after it. */
+/* Writes what the display shows as JSON. Each value is written with a comma after it. */
 #include <byteswap.h>
 #include <inttypes.h>
 #include <string.h>
@@ -6,7 +6,6 @@
 #include "command/report.h"
 #include "content/alert.h"
 #include "content/page.h"
-#include "http/routes.h"
 
 /* Ends an array or object, which takes the comma after its last value away. */
 static void end(struct buf *out, const char *bracket)
@@ -121,7 +120,7 @@ static void write_hardware(struct buf *out, const struct panel *panel)
 		   truth(settings->bus.type == BUS_VIRTUAL));
 }
 
-void state_write(struct service *service, struct buf *out)
+void report_json(struct service *service, struct buf *out)
 {
 	const struct image *image = panel_image(service->panel);
 
