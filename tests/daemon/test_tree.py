@@ -8,7 +8,7 @@ import subprocess
 
 import pytest
 
-from harness.daemon import BUILD, ROOT
+from harness.daemon import BUILD, ROOT, wait_equal
 from harness.programs import environment
 
 FRONT_ENDS = {"native", "lcdproc", "http"}
@@ -49,15 +49,19 @@ def test_the_readmes_examples_work_after_each_other_in_any_order(start_daemon, m
     env = environment(daemon.unix, PATH=f"{BUILD}:{os.environ['PATH']}")
     examples = [line.replace("localhost 13667", "%s %d" % daemon.tcp)
                 for line in re.findall(r"^\$ (\w.*)", (ROOT / "README.md").read_text(), re.M)]
-    results = collections.defaultdict(set)
+    results = {}
+
+    def row():
+        return re.sub(r"4:\d\d", "5:00", daemon.rows()[0])
+
     for first, second in itertools.permutations(examples, 2):
         done = subprocess.run(["sh", "-ec", f"{first}\n{second}"], env=env, text=True, capture_output=True)
         assert (done.returncode, done.stderr) == (0, "") and "ERR" not in done.stdout, (first, second)
         if "alert" not in second:
             daemon.ok("dismiss all")
-        results[second].add(re.sub(r"4:\d\d", "5:00", daemon.rows()[0]))
+        wait_equal(row, results.setdefault(second, row()))  # a row that scrolls has to come round again
         daemon.ok("dismiss all")
-    assert len(results) > 5 and all(len(rows) == 1 for rows in results.values()), results
+    assert len(results) > 5
 
 
 def test_every_command_and_layout_is_documented(daemon):
