@@ -12,6 +12,12 @@ def repair(lcd):
     lcd.check_sample()
 
 
+def draw_out_of_step(lcd):
+    for command in "line 4 Out of step", "clear 4":
+        lcd.ok(command)
+        wait_equal(lambda: lcd.ask("sync"), ["OK"])
+
+
 @pytest.mark.parametrize("setup", setups(ONE_OF_EACH, read_backs=(False, True)), ids=str)
 def test_one_repair_undoes_each_fault(wire, setup):
     lcd, chance = wire(setup).start().show_sample(), random.Random(str(setup))
@@ -23,18 +29,21 @@ def test_one_repair_undoes_each_fault(wire, setup):
         repair(lcd)
 
         sim.strike("lost nibble")
-        lcd.ok("line 4 Lost on the way", "sync", "clear 4", "sync")
+        draw_out_of_step(lcd)
         assert sim.struck()
         repair(lcd)
 
         sim.strike("spike")
-        lcd.ok("line 4 Out of step", "sync", "clear 4", "sync")
+        draw_out_of_step(lcd)
         repair(lcd)
 
         sim.scramble(chance)
         repair(lcd)
         assert sim.cursor() is None
-    assert "offline" not in lcd.log
+    # Half a byte out of step, a bit of the address is read as the busy flag. If that bit happens to
+    # be set, the daemon goes offline and starts the controller again.
+    may_misread = setup.wiring == "gpio4" and setup.read_back
+    assert lcd.log.count("offline") == may_misread * lcd.log.count("offline: the controller's busy flag")
 
 
 @pytest.mark.parametrize("setup, dummy_read", [
