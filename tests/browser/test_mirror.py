@@ -30,7 +30,6 @@ def test_typing_a_change_over_nc_and_a_restart(daemon, visit):
     wait_equal(mirror.dots, cells([H, SMALL_I], [], [], [BLANK] * 19 + [ARROW]))
     assert mirror.texts("#rows li") == daemon.rows()
 
-    daemon.keep_ports()
     daemon.stop()
     mirror.wait_status("No connection")
     assert "cannot be reached" in mirror.find("#notice").text and mirror.texts("#rows li") == []

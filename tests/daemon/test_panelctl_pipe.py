@@ -73,8 +73,7 @@ def test_a_pipe_that_fails_does_not_kill_its_writer(daemon, words, code):
 def test_pipe_outlives_a_restart(make_daemon, tmp_path, words):
     layout = "layout 1 left" if words == ["1"] else "layout 1 format template={v}"
     daemon = make_daemon(access=guarded(tmp_path), startup=[layout])
-    daemon.start().keep_ports()
-    daemon.stop()
+    daemon.start().stop()
     with pipe(daemon.tcp, *words, PANELD_TOKEN=TOKEN) as program:
         program.write(b"before the start\n")
         program.wait_output("trying again")

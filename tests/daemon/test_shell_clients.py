@@ -87,7 +87,6 @@ def test_journal_does_not_look_alive_once_killed(daemon, journal):
 
 
 def test_journal_outlives_a_restart(daemon, journal):
-    daemon.keep_ports()
     daemon.stop()
     journal.wait_output("trying again")
     daemon.start().wait_rows("ssh")

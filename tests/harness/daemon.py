@@ -53,6 +53,14 @@ def connect(address, source=None):
     return sock
 
 
+def hold_port():
+    """A socket that refuses connections. A server can listen on its port, but no other test is given it."""
+    holder = socket.socket()
+    holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    holder.bind(("127.0.0.1", 0))
+    return holder
+
+
 class Client:
     """One connection that speaks the line protocol."""
 
@@ -123,8 +131,9 @@ class Daemon:
         self.config_file, self.unix = self.dir / "paneld.yaml", self.dir / "paneld.sock"
         self.arguments, self.env = list(arguments), env or {}
         self.process = self._client = self.tcp = self.lcdproc = self.http = None
-        self.config = {"listen": {"unix": str(self.unix), "tcp": "127.0.0.1:0", "lcdproc": "127.0.0.1:0",
-                                  "http": "127.0.0.1:0"}}
+        self._holders = {kind: hold_port() for kind in ("tcp", "lcdproc", "http")}
+        ports = {kind: "%s:%d" % holder.getsockname() for kind, holder in self._holders.items()}
+        self.config = {"listen": {"unix": str(self.unix), **ports}}
         self.configure(**config)
 
     def __getattr__(self, name):
@@ -152,12 +161,6 @@ class Daemon:
         for host, port, kind in reversed(re.findall(r"listening on \[?(\S+?)\]?:(\d+) \((\w+)", self.log)):
             setattr(self, kind, (host, int(port)))
         return self
-
-    def keep_ports(self):
-        """Has the next start, or reload, use the ports that this one was given."""
-        ports = {kind: "%s:%d" % getattr(self, kind) for kind in ("tcp", "lcdproc", "http")
-                 if getattr(self, kind)}
-        self.configure(listen={**self.config["listen"], **ports})
 
     @property
     def log(self):
@@ -202,6 +205,8 @@ class Daemon:
             if self.process and self.process.returncode is None:
                 self.stop()
         finally:
+            for holder in self._holders.values():
+                holder.close()
             shutil.rmtree(self.dir)
 
 

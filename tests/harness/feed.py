@@ -6,14 +6,13 @@ import os
 import re
 import shutil
 import signal
-import socket
 import struct
 import subprocess
 import tempfile
 import wave
 from pathlib import Path
 
-from harness.daemon import BUILD, PATIENCE, connect, wait_for
+from harness.daemon import BUILD, PATIENCE, connect, hold_port, wait_for
 from harness.programs import environment
 
 PANELFEED = BUILD / "panelfeed"
@@ -103,9 +102,7 @@ class Server(Service):
 
     def __init__(self):
         super().__init__()
-        self.holder = socket.socket()
-        self.holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
-        self.holder.bind(("127.0.0.1", 0))
+        self.holder = hold_port()
         self.address = self.holder.getsockname()
         self.settings = {"host": "127.0.0.1", "port": self.address[1]}
 

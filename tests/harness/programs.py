@@ -8,7 +8,7 @@ import tempfile
 import threading
 from pathlib import Path
 
-from harness.daemon import PATIENCE, ROOT, wait_for
+from harness.daemon import PATIENCE, ROOT, hold_port, wait_for
 
 CLIENTS = ROOT / "clients"
 TOKEN = "a-token-of-$ome-length"
@@ -90,8 +90,7 @@ class Program:
 @contextlib.contextmanager
 def closed_port():
     """An address that refuses connections, and that nobody else can take meanwhile."""
-    with socket.socket() as holder:
-        holder.bind(("127.0.0.1", 0))
+    with hold_port() as holder:
         yield holder.getsockname()
 
 
