@@ -33,13 +33,13 @@ def test_a_line_may_come_a_byte_at_a_time(daemon):
 
 
 # Replies are held back only while the input keeps coming: the first pause may last 20 ms, and later
-# ones longer. If a busy machine stalls this loop for more than that, it exits and is started again.
+# ones up to 2 s. If a busy machine stalls this loop for nearly that long, it exits and is started again.
 STALLED = 75
 LOOP = f"""start=${{EPOCHREALTIME/[.,]}} last=0
 for ((n = 1; n <= 200000; n++)); do
     echo "line 1 $n"
-    ((us = ${{EPOCHREALTIME/[.,]}} - start, us - last < 15000 + last / 2 && us < 15000 + 800 * n)) ||
-        exit {STALLED}
+    ((us = ${{EPOCHREALTIME/[.,]}} - start,
+      us - last < 15000 + last / 2 && us - last < 1500000 && us < 15000 + 800 * n)) || exit {STALLED}
     last=$us
 done"""
 
