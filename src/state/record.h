@@ -8,8 +8,7 @@
 
 void record_write(const struct content *content, nanos now, struct buf *out);
 
-/* Runs the commands, skipping those that fail. False, with the first error, if that lost content.
- */
+/* Skips the commands that fail. False, with the first error, if that lost content. */
 bool record_replay(const char *record, struct context context, struct error *error);
 
 /* Takes a number of milliseconds off the front of a line. */
