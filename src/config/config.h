@@ -5,6 +5,7 @@
 #include "content/backlight.h"
 #include "lcdproc/lcdproc.h"
 #include "net/access.h"
+#include "net/tls.h"
 #include "panel/settings.h"
 
 enum { MAX_ADDRESSES = 8 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "command/service.h"
+#include "net/tls.h"
 
 struct http;
 

@@ -1,10 +1,9 @@
-/* Who may connect, and how the daemon proves who it is. */
+/* Who may connect. */
 #pragma once
 
 #include <sys/types.h>
 
 #include "net/address.h"
-#include "util/buf.h"
 
 enum { MAX_SUBNETS = 64, MAX_HOSTS = 16, HOST_SIZE = 128, TOKEN_SIZE = 257 };
 
@@ -27,12 +26,3 @@ bool access_token_matches(const struct access *access, const char *guess);
 /* Fails, saying why, if the world could reach this listener unchecked. */
 bool access_guards(const struct access *access, const struct address *listener, bool has_login,
 		   struct error *error);
-
-/* Both are PEM text, or empty if there is no TLS. The certificate may be followed by its chain. */
-struct tls_identity {
-	struct buf certificate, key;
-};
-
-/* Each returns what is wrong, in words that follow the file's name, or NULL. */
-const char *tls_certificate_problem(const struct tls_identity *identity);
-const char *tls_key_problem(const struct tls_identity *identity);

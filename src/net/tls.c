@@ -1,8 +1,8 @@
 /* Has GnuTLS try a certificate and key, so that a bad one is found before it is needed. */
+#include "net/tls.h"
+
 #include <gnutls/x509.h>
 #include <string.h>
-
-#include "net/access.h"
 
 static gnutls_datum_t datum_of(const struct buf *text)
 {

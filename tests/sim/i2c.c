@@ -65,8 +65,7 @@ static uint8_t ssd1803a_read(struct sim *sim, int64_t time)
 	return byte;
 }
 
-/* `control` is the control byte in force, or -1 if one comes next. Returns the same for the next.
- */
+/* `control` is the control byte in force, or -1 if one comes next. Returns the new `control`. */
 static int ssd1803a_write(struct sim *sim, int64_t time, uint8_t byte, int control)
 {
 	if (sim->nibble_lost) {

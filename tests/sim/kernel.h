@@ -1,5 +1,4 @@
-/* The drivers behind the device nodes. They run with the lock held, and return -errno on failure.
- */
+/* The drivers behind the device nodes. They run under the lock, and return -errno on failure. */
 #pragma once
 
 #include <linux/i2c.h>
