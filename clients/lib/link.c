@@ -73,6 +73,11 @@ static bool receive(struct link *link, struct problem *problem)
 	return true;
 }
 
+const char *reply_after(const char *line, const char *prefix)
+{
+	return strncmp(line, prefix, strlen(prefix)) == 0 ? line + strlen(prefix) : NULL;
+}
+
 static struct reply classify(const char *line)
 {
 	size_t word = strspn(line, "abcdefghijklmnopqrstuvwxyz");

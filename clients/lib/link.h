@@ -43,6 +43,9 @@ struct reply {
 	const char *line;     /* as paneld sent it; borrowed like `text` */
 };
 
+/* What follows the prefix in a data line, or NULL if the line starts otherwise. */
+const char *reply_after(const char *line, const char *prefix);
+
 /*
  * Starts to connect a closed link. Looking up the name, connecting and logging in may each take
  * the target's timeout. On failure the link stays closed.

@@ -15,11 +15,6 @@ static const struct border {
 static const char *const usual[] = { "display on", "invert off", "cursor off", "tall off",
 				     "online yes" };
 
-static const char *after(const char *line, const char *start)
-{
-	return strncmp(line, start, strlen(start)) == 0 ? line + strlen(start) : NULL;
-}
-
 static bool add_to_list(char *list, size_t size, const char *separator, const char *item)
 {
 	size_t length = strlen(list);
@@ -71,17 +66,17 @@ static bool is_usual(const char *line)
 
 void view_add(struct view *view, const char *line)
 {
-	if (after(line, "row "))
+	if (reply_after(line, "row "))
 		add_row(view, line);
-	else if (after(line, "icon "))
-		add_icon(view, after(line, "icon "));
-	else if (after(line, "alert "))
+	else if (reply_after(line, "icon "))
+		add_icon(view, reply_after(line, "icon "));
+	else if (reply_after(line, "alert "))
 		add_alert(view, line);
 	else if (strcmp(line, "online no") == 0)
 		view->offline = true;
 	else if (strcmp(line, "virtual yes") == 0)
 		view->is_virtual = true;
-	else if (after(line, "fault "))
+	else if (reply_after(line, "fault "))
 		snprintf(view->fault, sizeof view->fault, "%s", line + strlen("fault "));
 	else if (!is_usual(line))
 		add_to_list(view->state, sizeof view->state, ", ", line);

@@ -58,8 +58,7 @@ static void on_dump(void *arg, struct reply reply)
 	struct display *display = arg;
 
 	if (reply.kind == REPLY_DATA) {
-		if (strncmp(reply.text, "cmd set ", strlen("cmd set ")) == 0 ||
-		    strncmp(reply.text, "cmd expire ", strlen("cmd expire ")) == 0)
+		if (reply_after(reply.text, "cmd set ") || reply_after(reply.text, "cmd expire "))
 			buf_printf(&display->values, "%s\n", reply.text + strlen("cmd "));
 		return;
 	}

@@ -70,10 +70,6 @@ static void send_renewal(const struct feed *feed)
 }
 
 /* paneld may not have the value, and then there is nothing to report. */
-static void ignore_reply(UNUSED void *arg, UNUSED struct reply reply)
-{
-}
-
 static void send_expiry(const struct feeds *feeds, const char *name)
 {
 	char command[sizeof "expire " + VALUE_NAME_SIZE];

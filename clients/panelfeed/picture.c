@@ -4,11 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What follows the prefix, or NULL if the line starts otherwise. */
-static const char *after(const char *prefix, const char *line)
-{
-	return strncmp(line, prefix, strlen(prefix)) == 0 ? line + strlen(prefix) : NULL;
-}
+#include "lib/link.h"
 
 /* N |CELLS|, with one code point a cell. */
 static void take_row(struct picture *picture, const char *rest)
@@ -47,16 +43,16 @@ enum watch_line picture_take_line(struct picture *picture, const char *line, cha
 {
 	const char *rest;
 
-	if ((rest = after("row ", line))) {
+	if ((rest = reply_after(line, "row "))) {
 		take_row(picture, rest);
-	} else if ((rest = after("backlight ", line))) {
+	} else if ((rest = reply_after(line, "backlight "))) {
 		picture->backlight = backlight_level(rest);
-	} else if ((rest = after("online ", line))) {
+	} else if ((rest = reply_after(line, "online "))) {
 		picture->online = strcmp(rest, "yes") == 0;
-	} else if ((rest = after("key ", line))) {
+	} else if ((rest = reply_after(line, "key "))) {
 		take_key(rest, key);
 		return WATCH_KEY;
-	} else if ((rest = after("button ", line))) {
+	} else if ((rest = reply_after(line, "button "))) {
 		return strcmp(take_key(rest, key), " down") == 0 ? WATCH_DOWN : WATCH_UP;
 	}
 	return WATCH_OTHER;

@@ -4,6 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+void ignore_reply(UNUSED void *arg, UNUSED struct reply reply)
+{
+}
+
 static bool is_from_outside(const struct order *order)
 {
 	return order->kind == ORDER_MESSAGE || order->kind == ORDER_SCRIPT;

@@ -29,6 +29,9 @@ struct order {
 	TAILQ_ENTRY(order) link;
 };
 
+/* The `answer` for a command that may fail without being logged. */
+void ignore_reply(void *arg, struct reply reply);
+
 struct queue {
 	TAILQ_HEAD(, order) orders;
 	size_t count, bytes; /* of the messages and scripts */

@@ -37,10 +37,6 @@ struct show {
 	bool settled, withdrawn;
 };
 
-static void ignore_reply(UNUSED void *arg, UNUSED struct reply reply)
-{
-}
-
 /* A row that is to be cleared may no longer exist, if the display has become smaller. */
 static void tidy(struct show *show)
 {

@@ -8,25 +8,10 @@
 /* How well a map explains a reading, from worst to best. */
 enum fit { FITS_NOT, FITS_AFTER_INSTRUCTION, FITS_AFTER_TEXT, FITS_POWER_UP };
 
-static struct expander_pins pins_of(size_t map)
-{
-	struct buf text = { 0 };
-	struct error error;
-
-	buf_printf(&text, "display: {bus: {type: pcf8574, pins: %s}}",
-		   names_at(pin_map_names(BUS_PCF8574), map));
-	struct config *config = must(config_parse("", text.data, text.length, &error));
-	struct expander_pins pins = config->display.bus.pins;
-
-	config_free(config);
-	buf_free(&text);
-	return pins;
-}
-
 /* The control pins are all high at power-up, and any program leaves R/W and E low. */
 static enum fit fit_of(size_t map, uint8_t reading)
 {
-	struct expander_pins pins = pins_of(map);
+	struct expander_pins pins = pcf8574_pins(map);
 	bool rs = reading >> pins.rs & 1, rw = reading >> pins.rw & 1, e = reading >> pins.e & 1;
 
 	if (rw || e)
@@ -63,7 +48,7 @@ bool pins_have_same_ports(const struct expander_pins *a, const struct expander_p
 const char *pin_map_like(const struct expander_pins *pins, struct expander_pins *named)
 {
 	for (size_t map = 0; map < pin_map_names(BUS_PCF8574).count; map++) {
-		*named = pins_of(map);
+		*named = pcf8574_pins(map);
 		if (pins_have_same_ports(pins, named))
 			return names_at(pin_map_names(BUS_PCF8574), map);
 	}

@@ -44,11 +44,6 @@ static const struct bus_rules {
 	[BUS_MCP23017] = MCP_RULES,
 };
 
-static struct bus_settings *bus_of(const struct reader *reader)
-{
-	return &config_of(reader)->display.bus;
-}
-
 static bool reject_pair(struct reader *reader, enum bus_type type)
 {
 	const struct module *module = config_of(reader)->display.module;

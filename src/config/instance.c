@@ -9,8 +9,7 @@
 
 bool instance_name_is_valid(const char *name)
 {
-	return strlen(name) <= 32 &&
-	       consists_of(name, DIGITS "-_.abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ");
+	return strlen(name) <= 32 && consists_of(name, LETTERS DIGITS "-_.");
 }
 
 /*

@@ -12,8 +12,6 @@
 
 #include "config/saved_text.h"
 
-#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-
 enum { MAX_TOKEN_FILE = 4096, MAX_PEM_FILE = 256 * 1024 };
 
 const char *const listener_kind_names[LISTENER_KINDS] = { "tcp", "unix", "lcdproc", "http",

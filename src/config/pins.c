@@ -38,9 +38,9 @@ struct names pin_map_names(enum bus_type type)
 	return type == BUS_MCP23008 ? NAMES(mcp23008_maps) : NAMES(mcp23017_maps);
 }
 
-static struct bus_settings *bus_of(const struct reader *reader)
+struct expander_pins pcf8574_pins(size_t map)
 {
-	return &config_of(reader)->display.bus;
+	return pcf8574_maps[map].pins;
 }
 
 bool read_pin_map(struct reader *reader, const char *word)

@@ -97,5 +97,3 @@ bool is_off(const char *word);
 
 /* Made of these characters only, and not empty. */
 bool consists_of(const char *word, const char *characters);
-
-#define DIGITS "0123456789"

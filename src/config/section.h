@@ -10,3 +10,8 @@ static inline struct config *config_of(const struct reader *reader)
 {
 	return reader->target;
 }
+
+static inline struct bus_settings *bus_of(const struct reader *reader)
+{
+	return &config_of(reader)->display.bus;
+}

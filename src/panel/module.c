@@ -133,7 +133,6 @@ struct names module_names(void)
 /* In "EA DIP204B-6NLW" the letters give the colours; only the series and the size matter here. */
 static int find_order_code(const char *code)
 {
-	static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
 	char name[] = "dip20x-x";
 
 	if (strncasecmp(code, "EA", 2) == 0)
@@ -142,9 +141,9 @@ static int find_order_code(const char *code)
 		return names_find(module_names(), "dogm204");
 	if (strncasecmp(code, "DIP20", 5) != 0 || !code[5])
 		return -1;
-	const char *size = code + 6 + strspn(code + 6, letters);
+	const char *size = code + 6 + strspn(code + 6, LETTERS);
 
-	if (size[0] != '-' || !size[1] || size[2 + strspn(size + 2, letters)])
+	if (size[0] != '-' || !size[1] || size[2 + strspn(size + 2, LETTERS)])
 		return -1;
 	name[5] = code[5];
 	name[7] = size[1];
@@ -221,7 +220,7 @@ static bool check_size(const char *name, int columns, int rows, struct error *er
 /* Reads up to three digits and moves past them. -1 if there are none. */
 static int take_number(const char **text)
 {
-	size_t digits = strspn(*text, "0123456789");
+	size_t digits = strspn(*text, DIGITS);
 	long number = digits && digits <= 3 ? strtol(*text, NULL, 10) : -1;
 
 	*text += digits;

@@ -8,6 +8,9 @@
 #include "util/clock.h"
 #include "util/error.h"
 
+#define DIGITS "0123456789"
+#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+
 #define MAX_DURATION (366 * DAY)
 
 /* Decimal, or hexadecimal after 0x. */

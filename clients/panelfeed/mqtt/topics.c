@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-#define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
-
 enum { LONGEST_PLACE = 70 };
 
 struct topic {
