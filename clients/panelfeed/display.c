@@ -36,7 +36,7 @@ static void announce(struct display *display, enum display_event event, const ch
 	struct display_observer *observer;
 
 	STAILQ_FOREACH(observer, &display->observers, link)
-	observer->call(observer, event, key);
+		observer->call(observer, event, key);
 }
 
 static void on_lost(void *arg, const char *cause)

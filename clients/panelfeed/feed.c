@@ -130,8 +130,7 @@ static void on_renewal(UNUSED int fd, UNUSED short what, void *arg)
 	bool late = clock_now() - feeds->renewed_at > 2 * RENEWAL;
 	struct feed *feed;
 
-	STAILQ_FOREACH(feed, &feeds->all, link)
-	{
+	STAILQ_FOREACH(feed, &feeds->all, link) {
 		if (feed->ttl || !feed->text || feed->lost)
 			continue;
 		if (late)
@@ -147,8 +146,8 @@ static struct feed *find(const struct feeds *feeds, const char *name)
 	struct feed *feed;
 
 	STAILQ_FOREACH(feed, &feeds->all, link)
-	if (strcasecmp(feed->name, name) == 0)
-		return feed;
+		if (strcasecmp(feed->name, name) == 0)
+			return feed;
 	return NULL;
 }
 
@@ -172,7 +171,7 @@ static void on_display(struct display_observer *observer, enum display_event eve
 	if (event != DISPLAY_CONNECTED)
 		return;
 	STAILQ_FOREACH(feed, &feeds->all, link)
-	send_again(feed);
+		send_again(feed);
 	expire_abandoned(feeds);
 	plan_renewal(feeds);
 }
@@ -231,8 +230,7 @@ void feeds_inherit(struct feeds *feeds, const struct feeds *old)
 	const struct feed *feed;
 
 	buf_puts(&feeds->abandoned, buf_string(&old->abandoned));
-	STAILQ_FOREACH(feed, &old->all, link)
-	{
+	STAILQ_FOREACH(feed, &old->all, link) {
 		struct feed *heir = find(feeds, feed->name);
 
 		if (!heir || feed->lost || !same_source(heir->source, feed->source)) {
@@ -259,7 +257,7 @@ void feeds_close(struct feeds *feeds)
 
 	feeds->closed = true;
 	STAILQ_FOREACH(feed, &feeds->all, link)
-	expire(feed);
+		expire(feed);
 }
 
 struct feed *feed_new(struct feeds *feeds, const struct source_settings *source, const char *name,

@@ -56,10 +56,8 @@ static bool settle_i2c(struct setup *setup, struct survey *survey)
 	}
 	if (tried)
 		give_up("No text could be read. Most often the contrast is wrong, or the module "
-			"has "
-			"3.3V where it needs 5V. A backpack that is wired in an unusual way "
-			"needs "
-			"`pins`, which paneld.yaml(5) describes. " SEE_DIAGNOSTICS);
+			"has 3.3V where it needs 5V. A backpack that is wired in an unusual way "
+			"needs `pins`, which paneld.yaml(5) describes. " SEE_DIAGNOSTICS);
 	return false;
 }
 

@@ -181,8 +181,7 @@ bool setup_finish(struct setup *setup)
 	setup->stopped_service = false;
 	if (!*setup->service.name) {
 		say("\nNo systemd service reads this file. Start the daemon yourself, or restart "
-		    "it "
-		    "if it runs; panelfeed then shows a dashboard of this machine:\n"
+		    "it if it runs; panelfeed then shows a dashboard of this machine:\n"
 		    "    paneld --config %s &\n    panelfeed &",
 		    setup->file.path);
 	} else if (start_service(&setup->service)) {

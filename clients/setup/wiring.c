@@ -67,8 +67,8 @@ void wiring_ask_module(struct setup *setup, const char *usual)
 
 	names_list(module_names(), &names);
 	say("Type the module's name. A plain LCD is an HD44780, for which the size will do, such "
-	    "as "
-	    "16x2 or 20x4. An OLED is named like ws0010-16x2 or us2066-20x4. EA's modules are %s.",
+	    "as 16x2 or 20x4. An OLED is named like ws0010-16x2 or us2066-20x4. "
+	    "EA's modules are %s.",
 	    names.data);
 	buf_free(&names);
 	if (usual)

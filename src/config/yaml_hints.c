@@ -30,8 +30,7 @@ static const char *line_problem(const char *line)
 {
 	if (strncmp(skip_lead(line), NO_BREAK_SPACE, strlen(NO_BREAK_SPACE)) == 0)
 		return "a no-break space (U+00A0), as in text copied from a web page, stands for "
-		       "an "
-		       "ordinary one; type the line's spaces again";
+		       "an ordinary one; type the line's spaces again";
 	if (strncmp(line, "```", 3) == 0)
 		return "``` is Markdown, not YAML; remove the line";
 	if (strncmp(line, "%TAG", 4) == 0) /* libyaml takes quadratic time over these */

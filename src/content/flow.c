@@ -100,7 +100,7 @@ static void draw_squeezed(const struct box *box, struct span text)
 	draw_trimmed(box, text);
 }
 
-/* Draws the text from cell `from` on, followed by a gap and then its start again. */
+/* Draws the text from cell `offset` on, followed by a gap and then its start again. */
 static void draw_ring(const struct box *box, struct span text, size_t offset)
 {
 	for (int x = 0; x < box->columns; x++) {

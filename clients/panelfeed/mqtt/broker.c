@@ -37,7 +37,7 @@ static void announce(struct broker *broker, enum broker_event event, const struc
 	struct broker_observer *observer;
 
 	STAILQ_FOREACH(observer, &broker->observers, link)
-	observer->call(observer, event, message);
+		observer->call(observer, event, message);
 }
 
 static void disconnect(struct broker *broker)

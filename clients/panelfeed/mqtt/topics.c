@@ -7,8 +7,8 @@ enum { LONGEST_PLACE = 70 };
 
 struct topic {
 	const char *filter;
-	const char
-		*command; /* the command; the topic's last level, if any, and the text follow it */
+	/* The command; the topic's last level, if any, and the text follow it. */
+	const char *command;
 	enum order_kind kind;
 	/* False where a retained message would repeat an event at each connection. */
 	bool when_retained;

@@ -43,7 +43,8 @@ static void on_output(void *arg, const char *bytes, size_t size)
 			end++;
 		if (!follow->skipping)
 			buf_add(&follow->line, bytes + start, end - start);
-		bool ended = end<size, too_long = follow->line.length> MAX_READING;
+		bool ended = end < size;
+		bool too_long = follow->line.length > MAX_READING;
 
 		if (ended || too_long)
 			take_line(arg);
