@@ -90,16 +90,24 @@ static int connect_client(struct world *world, const struct line_protocol *proto
 	return pair[1];
 }
 
+static bool same_codes(const struct image *a, const struct image *b)
+{
+	return memcmp(a->codes, b->codes, sizeof a->codes) == 0;
+}
+
+/* Where glyphs blink by being redrawn, they may be blank, but only all at once. */
 static void check_glass(struct panel *panel)
 {
 	struct image glass;
 
 	panel_flush(panel);
-	const struct image *image = panel_image(panel);
+	struct image image = *panel_image(panel);
 
 	panel_glass(panel, &glass);
-	assert(memcmp(glass.codes, image->codes, sizeof glass.codes) == 0);
-	assert(glass.controls.power == image->controls.power);
+	if (!same_codes(&glass, &image) && !(panel_features(panel_settings(panel)) & FEATURE_BLINK))
+		image_blank_blinking(&image);
+	assert(same_codes(&glass, &image));
+	assert(glass.controls.power == image.controls.power);
 }
 
 static void feed(struct world *world, int client, const void *bytes, size_t size)

@@ -21,11 +21,13 @@ $(B)/fuzz_lcdd $(B)/fuzz_draft: \
 $(B)/obj/src/panel/%.o $(B)/obj/src/text/%.o $(B)/obj/src/bus/%.o: \
 	ALL_CFLAGS += $(if $(findstring fuzzer,$(CFLAGS)),-fno-sanitize-coverage=trace-cmp)
 
+# A failure prints its input too, since on a CI machine only the log outlives the run.
 run-fuzzer-%: $(B)/fuzz_%
 	@mkdir -p $(B)/corpus/$*
 	@$< -max_total_time=$(FUZZ_SECONDS) -max_len=9000 -timeout=20 -close_fd_mask=2 \
-		-artifact_prefix=$(B)/ $(B)/corpus/$* $(FUZZ_SEEDS) </dev/null >$<.log 2>&1 || \
-		{ tail -n 60 $<.log; exit 1; }
+		-exact_artifact_path=$<.failed $(B)/corpus/$* $(FUZZ_SEEDS) </dev/null >$<.log 2>&1 || \
+		{ tail -n 60 $<.log; echo "To repeat it: $< $<.failed; that file in base64:"; \
+		base64 -w 200 $<.failed; exit 1; }
 	@echo "fuzz $*: $$(tail -n 1 $<.log)"
 
 fuzz: need-build+fuzz
